@@ -1,0 +1,38 @@
+"""Every eigenpair of a hypermatrix or a rectangular pencil, exactly, with proof.
+
+The names in ``__all__`` are the public interface. They load on first use, so that the command line
+starts without SymPy.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from .errors import InputError, OutOfTimeError, UeigenError, UndecidedError
+
+__version__ = "0.1.0"
+
+_HOMES = {
+    "Algebraic": "exact.algebraic",
+    "Hypermatrix": "multilinear",
+    "Hypervector": "multilinear",
+    "decompose": "multilinear",
+    "delta": "multilinear",
+    "stp": "multilinear",
+    "stp_power": "multilinear",
+    "swap_matrix": "multilinear",
+    "Pencil": "pencil",
+    "Eigenproblem": "eigen.problem",
+    "eigenpairs": "eigen.problem",
+    "Eigenpair": "eigen.pairs",
+    "Family": "eigen.families",
+    "Spectrum": "eigen.spectrum",
+    "load": "files",
+    "save": "files",
+    "plot": "report.plots",
+}
+
+
+def __getattr__(name: str) -> Any:
+    if name not in _HOMES:
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    return getattr(import_module(f".{_HOMES[name]}", __name__), name)

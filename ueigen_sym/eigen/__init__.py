@@ -1,0 +1,1 @@
+"""The eigenproblem of a hypermatrix: its types, its pencil and its spectrum."""

@@ -1,0 +1,1 @@
+"""Exact input, algebraic numbers, number fields, and conversions between SymPy and FLINT."""

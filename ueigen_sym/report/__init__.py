@@ -1,0 +1,1 @@
+"""Tables, JSON, LaTeX, worked solutions and plots."""

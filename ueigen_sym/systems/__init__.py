@@ -1,0 +1,1 @@
+"""Polynomial systems into points and families. Nothing here knows of hypermatrices."""
