@@ -1,0 +1,68 @@
+"""Macaulay's formula for the resultant of n forms in n variables, as a product of small determinants.
+
+The resultant is det M / det M′, where M′, the extraneous minor, is a principal submatrix of Macaulay's
+matrix M. Both may vanish. Adding t·xᵢ^dᵢ to form i adds t to both diagonals, so the resultant is always
+det(M + tI) / det(M′ + tI) at t = 0 (Canny, "Generalised characteristic polynomials", 1990).
+
+Sparse forms give block-triangular matrices with many equal diagonal blocks, so each distinct block is kept
+once, with its exponent in the quotient.
+"""
+
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from itertools import combinations_with_replacement
+
+from sympy.utilities.iterables import strongly_connected_components
+
+Monomial = tuple[int, ...]
+_Rows = Mapping[Monomial, Mapping[Monomial, int]]
+
+
+@dataclass(frozen=True)
+class Block:
+    """A square matrix: each entry is (row, column, the place of its value in a list of coefficients)."""
+
+    size: int
+    entries: tuple[tuple[int, int, int], ...]
+
+
+def block_exponents(forms: Sequence[Mapping[Monomial, int]], degrees: Sequence[int]) -> dict[Block, int]:
+    """The blocks B and exponents e with resultant = ∏ det(B + tI)^e at t = 0, denominators first.
+
+    A form maps each of its monomials to the place of its coefficient.
+    """
+    rows: dict[Monomial, dict[Monomial, int]] = {}
+    extraneous = []
+    for monomial in _monomials(len(degrees), sum(degrees) - len(degrees) + 1):
+        divisors = [i for i, degree in enumerate(degrees) if monomial[i] >= degree]
+        first = divisors[0]
+        shift = [power - degrees[first] * (i == first) for i, power in enumerate(monomial)]
+        rows[monomial] = {
+            tuple(a + b for a, b in zip(shift, term)): place for term, place in forms[first].items()
+        }
+        if len(divisors) > 1:
+            extraneous.append(monomial)
+    exponents = Counter(_diagonal_blocks(rows, list(rows)))
+    exponents.subtract(_diagonal_blocks(rows, extraneous))
+    return dict(sorted(((block, e) for block, e in exponents.items() if e), key=lambda item: item[1]))
+
+
+def _monomials(variables: int, degree: int) -> Iterator[Monomial]:
+    for choice in combinations_with_replacement(range(variables), degree):
+        yield tuple(choice.count(i) for i in range(variables))
+
+
+def _diagonal_blocks(rows: _Rows, kept: list[Monomial]) -> Iterator[Block]:
+    """The diagonal blocks of the block-triangular form of the principal submatrix on `kept`."""
+    members = set(kept)
+    edges = [(row, column) for row in kept for column in rows[row] if column in members]
+    for component in strongly_connected_components((kept, edges)):
+        position = {monomial: i for i, monomial in enumerate(sorted(component))}
+        entries = sorted(
+            (i, position[column], place)
+            for row, i in position.items()
+            for column, place in rows[row].items()
+            if column in position
+        )
+        yield Block(len(position), tuple(entries))
