@@ -89,7 +89,7 @@ def _primes(bits: int) -> Iterator[int]:
 
 
 def _unpack(value: int, width: int, slots: Sequence[int]) -> Iterator[tuple[Monomial, int]]:
-    """The nonzero signed digits of `value` in base 2^width, each with its place in the mixed radix `slots`."""
+    """The nonzero signed digits of `value` in base 2^width, with their places in the mixed radix `slots`."""
     half = 1 << (width - 1)
     for place in range(prod(slots)):
         digit = ((value + half) & (2 * half - 1)) - half
