@@ -1,0 +1,55 @@
+"""The `ueigen` command. Each subcommand is a module here that loads SymPy only when it runs."""
+
+from importlib import import_module
+from typing import Any
+
+import click
+
+from .. import __version__
+from .common import guarded, quiet_broken_pipe
+
+_COMMANDS = {
+    "solve": "solve",
+    "pencil": "pencil",
+    "check": "check",
+    "explain": "explain",
+    "show": "show",
+    "convert": "convert",
+    "paper": "paper",
+}
+
+
+class _Commands(click.Group):
+    """Loads a subcommand when it is named, and gives all of them the same errors and exit statuses."""
+
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(_COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in _COMMANDS:
+            return None
+        try:
+            return import_module(f".{_COMMANDS[cmd_name]}", __name__).command
+        except ModuleNotFoundError as error:
+            if error.name != f"{__name__}.{_COMMANDS[cmd_name]}":
+                raise
+            return None
+
+    def invoke(self, ctx: click.Context) -> Any:
+        with quiet_broken_pipe():
+            return super().invoke(ctx)
+
+    def main(self, *args: Any, **options: Any) -> Any:
+        with guarded():
+            return super().main(*args, **options)
+
+
+@click.group(
+    cls=_Commands, context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100}
+)
+@click.version_option(__version__, prog_name="ueigen")
+def main() -> None:
+    """Every eigenpair of a hypermatrix or a rectangular pencil, exactly, with proof.
+
+    Exit status: 0 done; 1 a claim is refuted or missing; 2 bad input; 3 incomplete or undecided.
+    """

@@ -1,0 +1,204 @@
+"""What all commands share: options, output, and the way they end."""
+
+import codecs
+import json
+import math
+import os
+import signal
+import sys
+import threading
+import unicodedata
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+import click
+
+from ..errors import InputError, UeigenError
+
+REFUTED, BAD_INPUT, INCOMPLETE = 1, 2, 3
+DIGITS = 10
+PICTURES = (".png", ".pdf", ".svg")
+
+_PLAIN = {
+    "λ": "lam", "θ": "theta", "μ": "mu", "Ξ": "Xi", "δ": "delta", "∞": "inf", "√": "sqrt", "−": "-",
+    "×": "x", "·": "*", "≈": "~", "≠": "!=", "≤": "<=", "≥": ">=", "±": "+-", "…": "...", "⋮": ":",
+    "⋯": "...", "⋱": ".", "⋉": "|x", "⊗": "(x)", "─": "-", "│": "|", "–": "-", "—": "-", "ᵀ": "^T",
+    "⁻": "^-", "→": "->", "∈": "in", "Σ": "sum", "‖": "||",
+}  # fmt: skip
+_RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
+
+
+def _finite(ctx: click.Context, option: click.Parameter, seconds: float | None) -> float | None:
+    if seconds is not None and math.isnan(seconds):
+        raise click.BadParameter("not a number of seconds")
+    return None if seconds == math.inf else seconds
+
+
+def _picture(ctx: click.Context, option: click.Parameter, path: Path | None) -> Path | None:
+    """Refuse a picture that cannot be written before the computation, not after it."""
+    if path is None:
+        return None
+    if path.suffix.lower() not in PICTURES:
+        raise InputError(f"--plot: the file's name must end in {', '.join(PICTURES)}")
+    if not path.parent.is_dir():
+        raise InputError(f"--plot: there is no folder {str(path.parent)!r}")
+    if find_spec("matplotlib") is None:
+        raise InputError("--plot needs Matplotlib: pip install 'ueigen-sym[plots]'")
+    return path
+
+
+json_option = click.option(
+    "--json", "as_json", is_flag=True, help="Print the answer as JSON, and nothing else."
+)
+latex_option = click.option("--latex", "as_latex", is_flag=True, help="Print the answer as a LaTeX document.")
+digits_option = click.option(
+    "--digits",
+    type=click.IntRange(1, 1_000_000),
+    default=DIGITS,
+    show_default=True,
+    metavar="N",
+    help="Significant digits of each decimal.",
+)
+timeout_option = click.option(
+    "--timeout",
+    type=click.FloatRange(0, min_open=True),
+    callback=_finite,
+    metavar="SECONDS",
+    help="Stop computing after this long, with exit status 3.",
+)
+plot_option = click.option(
+    "--plot",
+    "plot_file",
+    type=click.Path(dir_okay=False, path_type=Path),
+    callback=_picture,
+    metavar="FILE",
+    help="Also draw the answer, in a .png, .pdf or .svg file.",
+)
+
+
+def one_format(**flags: bool) -> None:
+    """Refuse two output formats at once: ``one_format(json=as_json, latex=as_latex)``."""
+    chosen = [f"--{name}" for name, given in flags.items() if given]
+    if len(chosen) > 1:
+        raise InputError(f"choose one of {' and '.join(chosen)}")
+
+
+def emit(text: str) -> None:
+    """Print on standard output. The text is never read as markup."""
+    sys.stdout.write(text.rstrip("\n") + "\n")
+    sys.stdout.flush()
+
+
+def emit_json(answer: dict[str, Any]) -> None:
+    emit(json.dumps(answer, allow_nan=False))
+
+
+def warn(message: str) -> None:
+    """One line on standard error, with any control characters from the input made visible."""
+    line = "".join(c if c.isprintable() else repr(c)[1:-1] for c in message)
+    print(f"ueigen: {line}", file=sys.stderr, flush=True)
+
+
+def draw(result: Any, path: Path | None, **options: Any) -> None:
+    """Write the picture that --plot asked for, if it did."""
+    if path is not None:
+        from ..report.plots import plot
+
+        plot(result, file=path, **options)
+
+
+@contextmanager
+def progress_bar(what: str) -> Iterator[Callable[[int, int], None] | None]:
+    """A function (done, total) that moves a bar on standard error; None if that is not a terminal."""
+    if not sys.stderr.isatty() or os.environ.get("TERM") == "dumb":
+        yield None
+        return
+    from rich.console import Console
+    from rich.progress import BarColumn, MofNCompleteColumn, Progress
+
+    console = Console(stderr=True)
+    # No refreshing thread: the process forks, and FLINT holds the interpreter during its long calls.
+    columns = ("{task.description}", BarColumn(), MofNCompleteColumn())
+    with Progress(
+        *columns, console=console, transient=True, auto_refresh=False, redirect_stdout=False
+    ) as bar:
+        console.show_cursor(True)  # Ctrl-C ends the process at once, with no chance to restore it
+        task = bar.add_task(what, total=None)
+        bar.refresh()
+        yield lambda done, total: bar.update(task, completed=done, total=total, refresh=True)
+
+
+def _spell_out(error: UnicodeError) -> tuple[str, int]:
+    """Stand-ins for the characters that a terminal's encoding lacks."""
+    assert isinstance(error, UnicodeEncodeError)
+    text, pieces = error.object, []
+    for k in range(error.start, error.end):
+        letter = (
+            _PLAIN.get(text[k]) or unicodedata.normalize("NFKD", text[k]).encode("ascii", "ignore").decode()
+        )
+        starts_power = text[k] in _RAISED and (k == 0 or text[k - 1] not in _RAISED + "⁻")
+        pieces.append("^" * starts_power + (letter or "?"))
+    return "".join(pieces), error.end
+
+
+codecs.register_error("ueigen", _spell_out)
+
+
+@contextmanager
+def _stoppable() -> Iterator[None]:
+    """Let Ctrl-C end the process directly: Python's handler would wait for a FLINT call to return."""
+    ours = threading.current_thread() is threading.main_thread()
+    if not ours or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
+        yield
+        return
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    try:
+        yield
+    finally:
+        signal.signal(signal.SIGINT, signal.default_int_handler)
+
+
+@contextmanager
+def guarded() -> Iterator[None]:
+    """Run a command so that a foreseen failure ends in one line and its exit status."""
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="ueigen")
+    limit = sys.get_int_max_str_digits()
+    sys.set_int_max_str_digits(0)
+    try:
+        with _stoppable():
+            yield
+    except UeigenError as error:
+        warn(f"error: {error}" if isinstance(error, InputError) else str(error))
+        sys.exit(BAD_INPUT if isinstance(error, InputError) else INCOMPLETE)
+    except MemoryError:
+        warn("out of memory")
+        sys.exit(INCOMPLETE)
+    except OSError as error:
+        _abandon_output()
+        warn(f"error: {error}")
+        sys.exit(BAD_INPUT)
+    finally:
+        sys.set_int_max_str_digits(limit)
+
+
+def _abandon_output() -> None:
+    """Keep Python from failing once more when it flushes standard output at exit."""
+    try:
+        sys.stdout.flush()
+    except OSError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+
+
+@contextmanager
+def quiet_broken_pipe() -> Iterator[None]:
+    """End as other programs do when the reader leaves. Click would exit with 1, which means "refuted"."""
+    try:
+        yield
+    except BrokenPipeError:
+        _abandon_output()
+        sys.exit(128 + 13)

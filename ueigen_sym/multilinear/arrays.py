@@ -1,0 +1,133 @@
+"""Arrays of other libraries, as a shape and exact nonzero entries.
+
+NumPy, SciPy and pyttb objects are recognised by their attributes, so none of them is imported.
+"""
+
+import itertools
+import math
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import sympy
+
+from ..errors import InputError
+from .entries import Entries, Reader, require_room, summed
+from .indices import Index, checked_index, checked_shape
+
+
+def read_array(data: Any, reader: Reader) -> tuple[Index, Entries]:
+    if isinstance(data, sympy.MatrixBase):
+        return checked_shape(data.shape), reader.entries(data.todok().items())
+    if isinstance(data, sympy.NDimArray):
+        return _sympy_array(data, reader)
+    if hasattr(data, "factor_matrices") and hasattr(data, "weights"):
+        return _kruskal(data, reader)
+    if hasattr(data, "subs") and hasattr(data, "vals"):
+        return _coordinates(data.shape, data.subs.tolist(), _scalars(data.vals.ravel()), reader)
+    if hasattr(data, "tocoo"):
+        table = data.tocoo()
+        places = table.coords if hasattr(table, "coords") else (table.row, table.col)
+        return _coordinates(table.shape, zip(*(p.tolist() for p in places)), _scalars(table.data), reader)
+    if _is_numpy(data):
+        return _numpy(data, reader)
+    if hasattr(data, "tenfun") and hasattr(data, "data"):
+        return _numpy(data.data, reader)
+    if hasattr(data, "core") and hasattr(data, "full"):
+        raise InputError("a Tucker tensor is not read directly; pass tensor.full()")
+    if hasattr(data, "rows") and hasattr(data, "tolist"):  # mpmath
+        data = data.tolist()
+    elif hasattr(data, "__array__") and not isinstance(data, sympy.Basic) and getattr(data, "ndim", 0):
+        return _numpy(data.__array__(), reader)
+    if not _is_list(data):
+        raise InputError(f"expected nested lists or an array, not {type(data).__name__} {data!r:.40}")
+    return _nested(data, reader)
+
+
+def all_indices(shape: Index) -> Iterator[Index]:
+    return itertools.product(*map(range, shape))
+
+
+def _is_numpy(data: Any) -> bool:
+    return hasattr(data, "dtype") and hasattr(data, "nonzero") and hasattr(data, "flat") and data.ndim > 0
+
+
+def _is_list(data: Any) -> bool:
+    return isinstance(
+        data, list | tuple | range | sympy.Tuple | sympy.NDimArray | sympy.MatrixBase
+    ) or _is_numpy(data)
+
+
+def _scalars(values: Any) -> list[Any]:
+    """A flat NumPy array's items. Short and long floats keep their type, which fixes their digits."""
+    kind, size = values.dtype.kind, values.dtype.itemsize
+    if kind == "b":
+        return [int(value) for value in values.tolist()]
+    return list(values) if kind in "fc" and (kind, size) not in (("f", 8), ("c", 16)) else values.tolist()
+
+
+def _numpy(data: Any, reader: Reader) -> tuple[Index, Entries]:
+    shape = checked_shape(data.shape)
+    if hasattr(data, "mask") and data.mask.any():
+        raise InputError("the array has masked entries, which have no value")
+    data = getattr(data, "A", data)  # numpy.matrix stays two-dimensional under indexing
+    if data.dtype.kind not in "biufc":
+        return shape, reader.entries(zip(all_indices(shape), data.ravel().tolist()))
+    places = data.nonzero()
+    return shape, reader.entries(zip(zip(*(p.tolist() for p in places)), _scalars(data[places])))
+
+
+def _sympy_array(data: sympy.NDimArray, reader: Reader) -> tuple[Index, Entries]:
+    shape = checked_shape(data.shape)
+    if isinstance(data, sympy.tensor.array.SparseNDimArray):
+        stored = data._sparse_array.items()  # there is no public way to the stored entries
+        return shape, reader.entries((tuple(map(int, data._get_tuple_index(k))), v) for k, v in stored)
+    return shape, reader.entries((index, data[index]) for index in all_indices(shape))
+
+
+def _coordinates(shape: Any, places: Any, values: Sequence[Any], reader: Reader) -> tuple[Index, Entries]:
+    """Sparse coordinates. Repeated ones add up, as they do in SciPy and pyttb."""
+    shape = checked_shape(shape)
+    indices = (checked_index(place, shape) for place, _ in zip(places, values))
+    return shape, summed((index, reader.entry(index, value)) for index, value in zip(indices, values))
+
+
+def _kruskal(data: Any, reader: Reader) -> tuple[Index, Entries]:
+    """A weighted sum of outer products, multiplied out exactly so that its rank is kept."""
+    factors = [_numpy(matrix, reader) for matrix in data.factor_matrices]
+    terms = []
+    for (k,), weight in _numpy(data.weights, reader)[1].items():
+        columns = [[(i, v) for (i, j), v in entries.items() if j == k] for _, entries in factors]
+        require_room(len(terms) + math.prod(map(len, columns)), "the Kruskal tensor")
+        for choice in itertools.product(*columns):
+            index, values = zip(*choice)
+            terms.append((index, sympy.Mul(weight, *values)))
+    return tuple(shape[0] for shape, _ in factors), summed(terms)
+
+
+def _nested(data: Any, reader: Reader) -> tuple[Index, Entries]:
+    """Nested lists, taken one level at a time so that a ragged place can be named."""
+    shape: list[int] = []
+    level = [data]
+    while _is_list(level[0]):
+        if len(shape) == 64:
+            raise InputError("the lists are nested more than 64 deep")
+        rows = [_items(item) if _is_list(item) else None for item in level]
+        size = len(rows[0] or ())
+        if size == 0:
+            raise InputError("the array has an empty list; every axis needs at least one entry")
+        for index, row in zip(all_indices(tuple(shape)), rows):
+            if row is None or len(row) != size:
+                found = "a single value" if row is None else f"a list of length {len(row)}"
+                raise InputError(f"ragged array: item {list(index)} is {found}, not a list of length {size}")
+        shape.append(size)
+        level = [item for row in rows for item in row or ()]
+    if not {list, tuple}.isdisjoint(map(type, level)):
+        index = next(i for i, item in zip(all_indices(tuple(shape)), level) if _is_list(item))
+        raise InputError(f"ragged array: item {list(index)} is a list, not a single value")
+    return tuple(shape), reader.entries(zip(all_indices(tuple(shape)), level))
+
+
+def _items(row: Any) -> Sequence[Any]:
+    if isinstance(row, sympy.MatrixBase):
+        return row.tolist()
+    return row if isinstance(row, list | tuple) else list(row)

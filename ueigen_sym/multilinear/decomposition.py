@@ -1,0 +1,145 @@
+"""The projections Ξ and the monic decomposition of a vector into a hypervector.
+
+The projections recover the factors of a product, but they do not test for one: (1, 0, 0, 1) projects
+to (1, 0) and (1, 0). So the factors are always multiplied back.
+"""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import sympy
+
+from ..errors import InputError
+from . import display
+from .entries import is_zero
+from .hypervector import Column, Hypervector, divided, leading, same
+from .indices import Index, checked_index, checked_shape, flatten, times, unflatten, whole
+from .matrices import read_vector, to_column, to_matrix
+
+
+def projection(sizes: Sequence[int], chart: Sequence[int], factor: int) -> sympy.Matrix:
+    """The matrix Ξ that takes a product of monic vectors in `chart` to its factor number `factor`.
+
+    >>> projection((2, 2, 2), (0, 0, 0), 1)
+    Matrix([
+    [1, 0, 0, 0, 0, 0, 0, 0],
+    [0, 0, 1, 0, 0, 0, 0, 0]])
+    """
+    sizes = checked_shape(sizes, "the sizes")
+    chart = checked_index(chart, sizes)
+    k = whole(factor, "the factor", least=0)
+    if k >= len(sizes):
+        raise InputError(f"there is no factor {k} among {len(sizes)} (factors count from 0)")
+    ones = {(i, flatten((*chart[:k], i, *chart[k + 1 :]), sizes)): sympy.S.One for i in range(sizes[k])}
+    return to_matrix((sizes[k], math.prod(sizes)), ones)
+
+
+@dataclass(frozen=True, repr=False)
+class Decomposition:
+    """The verdict of `decompose`; true when the vector is a product."""
+
+    scale: sympy.Expr
+    """The vector's first nonzero entry c₀."""
+    projections: Hypervector
+    """The monic vectors Ξᵢx/c₀, which exist whether or not x is a product."""
+    is_product: bool
+    is_diagonal: bool
+    """Whether the vector is c₀·z⋉…⋉z."""
+    reason: str | None
+    """Why the vector is not a product, or else why it is not diagonal; None if it is both."""
+
+    @property
+    def chart(self) -> Index:
+        return self.projections.chart
+
+    @property
+    def factors(self) -> tuple[sympy.Matrix, ...] | None:
+        """The monic factors, or None if the vector is not a product."""
+        return self.projections.factors if self.is_product else None
+
+    def __bool__(self) -> bool:
+        return self.is_product
+
+    def __repr__(self) -> str:
+        if not self.is_product:
+            return f"not a product: {self.reason}"
+        scale = "" if self.scale == 1 else f"{display.factor_text(self.scale)} · "
+        return f"{scale}{self.projections}, " + (
+            "diagonal" if self.is_diagonal else f"not diagonal: {self.reason}"
+        )
+
+    def _latex(self, printer: Any = None) -> str:
+        if not self.is_product:
+            return display.words(repr(self))
+        scale = "" if self.scale == 1 else display.factor_latex(self.scale) + r" \cdot "
+        verdict = "diagonal" if self.is_diagonal else f"not diagonal: {self.reason}"
+        return rf"{scale}{self.projections._latex()} \quad {display.words(verdict)}"
+
+    def _repr_latex_(self) -> str:
+        return f"$\\displaystyle {self._latex()}$"
+
+
+def decompose(vector: Any, sizes: Sequence[int]) -> Decomposition:
+    """Write a vector as c₀·x₁⋉…⋉x_r with monic factors of the lengths `sizes`, or say why it is none.
+
+    With symbols in the entries, the verdict is the one for generic values of them.
+
+    >>> decompose([0, 0, 6, 12], (2, 2))
+    6 · (0, 1) ⋉ (1, 2), not diagonal: factor 2 is (1, 2), but factor 1 is (0, 1)
+    >>> decompose([1, 0, 0, 1], (2, 2))
+    not a product: entry 4 is 1, but the projections (1, 0) ⋉ (1, 0) multiply back to 0 there
+    """
+    sizes = checked_shape(sizes, "the sizes")
+    length, entries = read_vector(vector)
+    if not sizes or length != math.prod(sizes):
+        raise InputError(f"a vector of length {length} cannot have factors of lengths {times(sizes)}")
+    position, scale = leading(entries)
+    placed = {unflatten(i, sizes): value for i, value in entries.items()}
+    chart = unflatten(position, sizes)
+    columns = [divided(_fibre(placed, chart, k), scale) for k in range(len(sizes))]
+    projections = Hypervector(map(to_column, sizes, columns))
+    if mismatch := _first_mismatch(placed, columns, scale):
+        index, product = mismatch
+        times_scale = "" if scale == 1 else f", times {display.text(scale)},"
+        why_not = (
+            f"entry {flatten(index, sizes) + 1} is {display.text(placed.get(index, sympy.S.Zero))}, but the "
+            f"projections {projections}{times_scale} multiply back to {display.text(product)} there"
+        )
+        return Decomposition(scale, projections, False, False, why_not)
+    reason = _why_not_diagonal(projections, columns)
+    return Decomposition(scale, projections, True, reason is None, reason)
+
+
+def _fibre(placed: dict[Index, sympy.Expr], chart: Index, k: int) -> Column:
+    """Ξₖx: the entries whose index agrees with the chart in all places but k."""
+    return {i[k]: v for i, v in placed.items() if i[:k] == chart[:k] and i[k + 1 :] == chart[k + 1 :]}
+
+
+def _first_mismatch(
+    placed: dict[Index, sympy.Expr], columns: list[Column], scale: sympy.Expr
+) -> tuple[Index, sympy.Expr] | None:
+    """A place where the factors do not multiply back, with their product there.
+
+    The product's support is walked only until it leaves the vector's, so sparse input stays cheap.
+    """
+    absent = (index for index in itertools.product(*columns) if index not in placed)
+    for index in itertools.chain(placed, absent):
+        product = sympy.Mul(scale, *(column.get(i, 0) for column, i in zip(columns, index)))
+        if not is_zero(product - placed.get(index, 0)):
+            return index, product
+    return None
+
+
+def _why_not_diagonal(product: Hypervector, columns: list[Column]) -> str | None:
+    if len(set(product.sizes)) > 1:
+        return f"the factors have different lengths, {times(product.sizes)}"
+    for k, column in enumerate(columns):
+        if not same(column, columns[0]):
+            first, other = (display.vector_text(product.factors[i]) for i in (0, k))
+            return f"factor {k + 1} is {other}, but factor 1 is {first}"
+    return None

@@ -1,0 +1,373 @@
+"""The class `Hypermatrix`."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from types import MappingProxyType
+from typing import Any
+
+import sympy
+
+from ..errors import InputError
+from . import contraction, display, indices, symmetry
+from .arrays import all_indices, read_array
+from .entries import Entries, Reader, is_zero, require_room, summed
+from .indices import Index, checked_index, checked_shape, flatten, pick, times, unflatten, whole
+from .matrices import read_matrix, to_matrix
+
+
+class Hypermatrix:
+    """An immutable array of exact entries, of any order and dimensions. Only nonzero entries are stored.
+
+    `data` is nested lists (first index outermost), a NumPy, SciPy or SymPy array or matrix, or a pyttb
+    tensor (dense, sparse or Kruskal). An entry is a number, text such as ``"1/3"`` or ``"1+I"``, or a
+    SymPy expression, symbols included. A float is read as the decimal that it prints as, or with
+    ``floats="binary"`` as its exact binary value. A transcendental entry is refused unless `round_to`
+    gives the significant digits to keep. What was assumed is in `notes`.
+
+    >>> A = Hypermatrix([[[1, 2], [3, 4]], [[0.5, 0], [0, "1/3"]]])
+    >>> A.shape, A[1, 0, 0]
+    ((2, 2, 2), 1/2)
+    >>> A.unfold()
+    Matrix([
+    [  1, 2, 3,   4],
+    [1/2, 0, 0, 1/3]])
+    """
+
+    __slots__ = ("_entries", "_notes", "_shape", "_symbols")
+    __array_ufunc__ = None  # a NumPy scalar on the left then leaves the product to this class
+    __iter__ = None  # iteration would otherwise fall back on A[0], A[1], ...
+    _op_priority = 12.0  # and so does a SymPy scalar
+
+    _shape: Index
+    _entries: Entries
+    _notes: tuple[str, ...]
+    _symbols: frozenset[sympy.Symbol] | None
+
+    def __init__(self, data: Any, *, floats: str = "decimal", round_to: int | None = None) -> None:
+        reader = Reader(floats, round_to)
+        if isinstance(data, Hypermatrix):
+            self._fill(data._shape, data._entries, data._notes)
+        else:
+            self._fill(*read_array(data, reader), reader.notes())
+
+    def _fill(self, shape: Index, entries: Entries, notes: Iterable[str]) -> None:
+        self._shape, self._notes, self._symbols = shape, tuple(dict.fromkeys(notes)), None
+        self._entries = {index: entries[index] for index in sorted(entries)}
+
+    @classmethod
+    def _of(cls, shape: Index, entries: Entries, notes: Iterable[str] = ()) -> Hypermatrix:
+        """From entries that are known to be exact, nonzero and in range."""
+        self = object.__new__(cls)
+        self._fill(shape, entries, notes)
+        return self
+
+    @classmethod
+    def from_entries(
+        cls,
+        shape: Sequence[int],
+        entries: Mapping[Any, Any] | Iterable[tuple[Any, Any]],
+        *,
+        symmetric: bool = False,
+        base: int = 0,
+        floats: str = "decimal",
+        round_to: int | None = None,
+    ) -> Hypermatrix:
+        """From ``{index: value}`` or (index, value) pairs, with indices that count from `base`.
+
+        `symmetric` copies each value to all rearrangements of its index. Two different values for one
+        place are an error.
+
+        >>> Hypermatrix.from_entries((2, 2, 2), {(1, 1, 2): "0.25"}, symmetric=True, base=1)[1, 0, 0]
+        1/4
+        """
+        shape, base = checked_shape(shape), whole(base, "base")
+        reader = Reader(floats, round_to, base)
+        if symmetric:
+            _require_equilateral(shape)
+        found = _collect(entries, shape, base, symmetric, reader)
+        return cls._of(shape, symmetry.spread(found) if symmetric else found, reader.notes())
+
+    @classmethod
+    def from_unfolding(
+        cls,
+        matrix: Any,
+        shape: Sequence[int],
+        columns: Sequence[int] | None = None,
+        *,
+        floats: str = "decimal",
+        round_to: int | None = None,
+    ) -> Hypermatrix:
+        """The inverse of `unfold`.
+
+        Without `columns`, the matrix holds all entries in lexicographic order, cut into rows of any length.
+
+        >>> Hypermatrix.from_unfolding([[1, 2, 3, 4], [5, 6, 7, 8]], (2, 2, 2))[1, 0, 1]
+        6
+        """
+        shape, reader = checked_shape(shape), Reader(floats, round_to)
+        size, entries = read_matrix(matrix, reader)
+        axes = tuple(range(len(shape)))
+        if columns is not None:
+            rows, columns = indices.unfolding_axes(columns, len(shape))
+            axes, wanted = rows + columns, (math.prod(pick(shape, rows)), math.prod(pick(shape, columns)))
+            if size != wanted:
+                raise InputError(
+                    f"this unfolding of shape {times(shape)} is {times(wanted)}, not {times(size)}"
+                )
+        elif math.prod(size) != math.prod(shape):
+            raise InputError(
+                f"the unfolding has {math.prod(size)} entries ({times(size)}), "
+                f"but shape {times(shape)} needs {math.prod(shape)}"
+            )
+        sizes, back = pick(shape, axes), tuple(map(axes.index, range(len(axes))))
+        folded = {pick(unflatten(i * size[1] + j, sizes), back): v for (i, j), v in entries.items()}
+        return cls._of(shape, folded, reader.notes())
+
+    @classmethod
+    def from_form(
+        cls, form: Any, variables: Any = None, *, floats: str = "decimal", round_to: int | None = None
+    ) -> Hypermatrix:
+        """The symmetric hypermatrix of a homogeneous polynomial, given as text or in SymPy.
+
+        `variables` defaults to all its symbols, by name. Symbols that it omits are parameters.
+
+        >>> Hypermatrix.from_form("3*x^4 + 6*a*x^2*y^2 + y^4", ["x", "y"])[0, 1, 0, 1]
+        a
+        """
+        reader = Reader(floats, round_to)
+        return cls._of(*symmetry.read_form(form, variables, reader), reader.notes())
+
+    @classmethod
+    def from_function(
+        cls,
+        shape: Sequence[int],
+        function: Callable[..., Any],
+        *,
+        base: int = 0,
+        floats: str = "decimal",
+        round_to: int | None = None,
+    ) -> Hypermatrix:
+        """With entries ``function(i, j, ...)``, for indices that count from `base`.
+
+        >>> Hypermatrix.from_function((2, 2, 2), lambda i, j, k: i + j + k, base=1)[0, 0, 1]
+        4
+        """
+        shape, base = checked_shape(shape), whole(base, "base")
+        require_room(math.prod(shape), f"a dense hypermatrix of shape {times(shape)}")
+        reader = Reader(floats, round_to, base)
+        values = ((index, function(*[i + base for i in index])) for index in all_indices(shape))
+        return cls._of(shape, reader.entries(values), reader.notes())
+
+    @classmethod
+    def from_hypergraph(
+        cls, edges: Iterable[Iterable[int]], *, vertices: int | None = None, base: int = 0
+    ) -> Hypermatrix:
+        """The adjacency hypermatrix of a k-uniform hypergraph: 1/(k−1)! at each ordering of each edge.
+
+        Vertices count from `base`. `vertices` is their number, if the last ones lie in no edge.
+
+        >>> Hypermatrix.from_hypergraph([(0, 1, 2), (2, 3, 4)])[4, 2, 3]
+        1/2
+        """
+        return cls._of(*symmetry.read_hypergraph(edges, vertices, whole(base, "base")))
+
+    @classmethod
+    def generic(cls, shape: Sequence[int], name: str = "a", *, symmetric: bool = False) -> Hypermatrix:
+        """With a symbol for each entry, named by its index from 1: a112, or a_1_1_12 past dimension 9."""
+        shape = checked_shape(shape)
+        if not (isinstance(name, str) and name.isidentifier()):
+            raise InputError(f"the name must be a word such as 'a', not {name!r:.40}")
+        if symmetric:
+            _require_equilateral(shape)
+        gap = "_" if max(shape, default=1) > 9 else ""
+
+        def symbol(*index: int) -> sympy.Symbol:
+            return sympy.Symbol(gap.join([name, *map(str, sorted(index) if symmetric else index)]))
+
+        return cls.from_function(shape, symbol, base=1)
+
+    @property
+    def shape(self) -> Index:
+        return self._shape
+
+    @property
+    def order(self) -> int:
+        """The number of axes."""
+        return len(self._shape)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What was assumed in reading the entries. Results computed from them carry these on."""
+        return self._notes
+
+    @property
+    def free_symbols(self) -> frozenset[sympy.Symbol]:
+        if self._symbols is None:
+            values = {value for value in self._entries.values() if not value.is_Rational}
+            self._symbols = frozenset().union(*(value.free_symbols for value in values))
+        return self._symbols
+
+    @property
+    def is_symmetric(self) -> bool:
+        """Whether no rearrangement of the indices changes an entry."""
+        return len(set(self._shape)) <= 1 and symmetry.is_symmetric(self._entries)
+
+    def entries(self) -> Mapping[Index, sympy.Expr]:
+        """The nonzero entries by index, in lexicographic order; read-only."""
+        return MappingProxyType(self._entries)
+
+    def __getitem__(self, index: Any) -> sympy.Expr:
+        return self._entries.get(checked_index(index, self._shape), sympy.S.Zero)
+
+    def tolist(self) -> Any:
+        """All entries as nested lists, which `sympy.Array` and `numpy.array` accept."""
+        require_room(math.prod(self._shape), "the nested lists")
+        level: list[Any] = [self._entries.get(index, sympy.S.Zero) for index in all_indices(self._shape)]
+        for size in reversed(self._shape):
+            level = [level[start : start + size] for start in range(0, len(level), size)]
+        return level[0]
+
+    def unfold(self, columns: Sequence[int] | None = None) -> sympy.Matrix:
+        """The matrix whose columns run over the axes `columns` (default 1, …, d−1), in that order.
+
+        The rows run over the other axes, in ascending order. In both, the last index is fastest.
+        ``unfold(())`` is the column V(A) of all entries.
+        """
+        rows, columns = indices.unfolding_axes(columns, self.order)
+        heights, widths = pick(self._shape, rows), pick(self._shape, columns)
+        placed: Entries = {
+            (flatten(pick(index, rows), heights), flatten(pick(index, columns), widths)): value
+            for index, value in self._entries.items()
+        }
+        return to_matrix((math.prod(heights), math.prod(widths)), placed)
+
+    def contract(
+        self, other: Any, axes: Sequence[int] | None = None, other_axes: Sequence[int] | None = None
+    ) -> Hypermatrix:
+        """The contraction product: sum over `axes` of this, paired with `other_axes` of `other`.
+
+        By default all axes of `other` meet the last axes of this. `other` may be a `Hypervector`, which
+        is not multiplied out. The result has the remaining axes of this, then those of `other`; if none
+        remains, its one entry is ``result[()]``.
+
+        >>> Hypermatrix([[1, 2], [3, 4]]).contract([1, 1], axes=[0]).tolist()
+        [4, 6]
+        """
+        return contraction.contract(self, other, axes, other_axes)
+
+    def form(self, variables: Any = None) -> sympy.Expr:
+        """The polynomial Σ a[i, j, …]·xᵢ·xⱼ⋯, by default in x1, x2, …; the inverse of `from_form`."""
+        _require_equilateral(self._shape)
+        size = max(self._shape, default=0)
+        names = [f"x{i + 1}" for i in range(size)] if variables is None else variables
+        x = symmetry.checked_variables(names, set())
+        if len(x) != size:
+            raise InputError(f"the form of shape {times(self._shape)} has {size} variables, not {len(x)}")
+        if clash := self.free_symbols.intersection(x):
+            raise InputError(
+                f"the variable {min(map(str, clash))} occurs in the entries; name other variables"
+            )
+        terms = symmetry.orbit_sums(self._entries).items()
+        return sympy.Add(*(sympy.Mul(value, *(x[i] for i in index)) for index, value in terms))
+
+    def symmetrized(self) -> Hypermatrix:
+        """The mean over all rearrangements of the axes: the symmetric hypermatrix with the same form."""
+        _require_equilateral(self._shape)
+        return self._of(self._shape, symmetry.share_out(symmetry.orbit_sums(self._entries)), self._notes)
+
+    def subs(self, *args: Any) -> Hypermatrix:
+        """With values put for symbols: ``subs(a, 2)`` or ``subs({a: 2, "b": "1/3"})``, all at once."""
+        try:
+            pairs = dict([args] if len(args) == 2 else args[0] if len(args) == 1 else None)  # type: ignore[arg-type]
+        except (TypeError, ValueError):
+            raise InputError("subs takes a symbol and a value, or a dictionary of them") from None
+        reader, named, rule = Reader(), {symbol.name: symbol for symbol in self.free_symbols}, {}
+        for key, value in pairs.items():
+            if not isinstance(key, str | sympy.Symbol):
+                raise InputError(f"subs replaces symbols, not {key!r:.40}")
+            rule[named.get(key, key)] = reader.value(value, f"the value of {key}".__str__)
+        rule = {key: value for key, value in rule.items() if not isinstance(key, str)}
+        entries = reader.entries((index, value.xreplace(rule)) for index, value in self._entries.items())
+        return self._of(self._shape, entries, self._notes + reader.notes())
+
+    def with_notes(self, *notes: str | Iterable[str]) -> Hypermatrix:
+        """The same hypermatrix with these notes added."""
+        added = [text for note in notes for text in ([note] if isinstance(note, str) else note)]
+        return self._of(self._shape, self._entries, [*self._notes, *added]) if added else self
+
+    def __add__(self, other: Hypermatrix) -> Hypermatrix:
+        if not isinstance(other, Hypermatrix):
+            return NotImplemented
+        if other._shape != self._shape:
+            raise InputError(f"the shapes {times(self._shape)} and {times(other._shape)} differ")
+        total = summed([*self._entries.items(), *other._entries.items()])
+        return self._of(self._shape, total, self._notes + other._notes)
+
+    def __mul__(self, scalar: Any) -> Hypermatrix:
+        if isinstance(scalar, Hypermatrix):
+            return NotImplemented
+        reader = Reader()
+        factor = reader.value(scalar, lambda: "the scalar")
+        scaled = summed((index, factor * value) for index, value in self._entries.items())
+        return self._of(self._shape, scaled, self._notes + reader.notes())
+
+    __rmul__ = __mul__
+
+    def __neg__(self) -> Hypermatrix:
+        return self * -1
+
+    def __sub__(self, other: Hypermatrix) -> Hypermatrix:
+        return self + -other if isinstance(other, Hypermatrix) else NotImplemented
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Hypermatrix):
+            return NotImplemented
+        if self._shape != other._shape or self._entries.keys() != other._entries.keys():
+            return False
+        return all(a == b or is_zero(a - b) for a, b in zip(self._entries.values(), other._entries.values()))
+
+    def __hash__(self) -> int:
+        # Equal values can be written differently, so only their places count.
+        return hash((self._shape, *self._entries))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self._of, (self._shape, self._entries, self._notes)
+
+    def __repr__(self) -> str:
+        return display.hypermatrix_text(self)
+
+    def _latex(self, printer: Any = None) -> str:
+        return display.hypermatrix_latex(self)
+
+    def _repr_latex_(self) -> str:
+        return f"$\\displaystyle {self._latex()}$"
+
+
+def _require_equilateral(shape: Index) -> None:
+    if len(set(shape)) > 1:
+        raise InputError(f"symmetry needs equal dimensions, but the shape is {times(shape)}")
+
+
+def _collect(entries: Any, shape: Index, base: int, symmetric: bool, reader: Reader) -> Entries:
+    """Check listed entries against the shape and each other. Symmetric ones go to their sorted index."""
+    if isinstance(entries, str) or not isinstance(entries, Iterable):
+        raise InputError("the entries must be a dictionary {index: value}")
+    found: Entries = {}
+    for item in entries.items() if isinstance(entries, Mapping) else entries:
+        if not isinstance(item, tuple | list) or len(item) != 2:
+            raise InputError(f"an entry must be a pair (index, value), not {item!r:.40}")
+        index = checked_index(item[0], shape, base)
+        value = reader.entry(index, item[1])
+        earlier = found.setdefault(tuple(sorted(index)) if symmetric else index, value)
+        if earlier is not value and not is_zero(earlier - value):
+            clash = (
+                "conflicting symmetric entries: a rearrangement of it"
+                if symmetric
+                else "conflicting entries: it"
+            )
+            raise InputError(
+                f"entry {tuple(i + base for i in index)} is {value}; {clash} is also given as {earlier}"
+            )
+    return {index: value for index, value in found.items() if value is not sympy.S.Zero}

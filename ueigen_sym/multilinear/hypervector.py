@@ -1,0 +1,176 @@
+"""Hypervectors x₁⋉…⋉x_r, the index μ and the index value c₀."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable
+from typing import Any
+
+import sympy
+
+from ..errors import InputError
+from . import display
+from .entries import is_zero, tidy
+from .indices import Index, flatten
+from .matrices import read_vector, to_column
+from .products import stp
+
+Column = dict[int, sympy.Expr]
+
+
+def leading(entries: Column) -> tuple[int, sympy.Expr]:
+    if not entries:
+        raise InputError("the zero vector has no first nonzero entry")
+    return min(entries), entries[min(entries)]
+
+
+def divided(entries: Column, divisor: sympy.Expr) -> Column:
+    """A vector over a nonzero scalar, in lowest terms; an entry equal to the scalar becomes a literal 1."""
+
+    def quotient(value: sympy.Expr) -> sympy.Expr:
+        ratio = value / divisor
+        if ratio.is_Rational:
+            return ratio
+        if is_zero(value - divisor):
+            return sympy.S.One
+        return sympy.cancel(ratio) if ratio.free_symbols else tidy(sympy.radsimp(ratio))
+
+    return {i: quotient(value) for i, value in entries.items()}
+
+
+def same(x: Column, y: Column) -> bool:
+    return x.keys() == y.keys() and all(is_zero(x[i] - y[i]) for i in x)
+
+
+def mu(vector: Any) -> int:
+    """The index μ: the position, from 0, of the first entry that is not (identically) zero.
+
+    >>> mu([0, 0, 5, 1])
+    2
+    """
+    return vector.mu if isinstance(vector, Hypervector) else leading(read_vector(vector)[1])[0]
+
+
+def c0(vector: Any) -> sympy.Expr:
+    """The index value c₀: the first entry that is not (identically) zero. It is 1 in a monic vector.
+
+    >>> c0([0, 0, 5, 1])
+    5
+    """
+    return vector.c0 if isinstance(vector, Hypervector) else leading(read_vector(vector)[1])[1]
+
+
+class Hypervector:
+    """The product x₁⋉…⋉x_r of a list of nonzero vectors of any lengths, kept as its factors.
+
+    Two hypervectors are equal when their sizes and their products are, however the factors are scaled.
+
+    >>> x = Hypervector([[0, 2], [3, 6]])
+    >>> x.vector.T
+    Matrix([[0, 0, 6, 12]])
+    >>> x.mu, x.c0, x.chart
+    (2, 6, (1, 0))
+    >>> x.monic()
+    (0, 1) ⋉ (1, 2)
+    """
+
+    __slots__ = ("_columns", "_sizes")
+
+    def __init__(self, factors: Iterable[Any]) -> None:
+        if isinstance(factors, str) or not isinstance(factors, Iterable):
+            raise InputError("a hypervector is made from a list of vectors")
+        read = [read_vector(factor) for factor in factors]
+        if not read:
+            raise InputError("a hypervector needs at least one factor")
+        self._sizes: Index = tuple(size for size, _ in read)
+        self._columns: tuple[Column, ...] = tuple(column for _, column in read)
+        if {} in self._columns:
+            raise InputError(f"factor {self._columns.index({})} of the hypervector is zero")
+
+    @property
+    def factors(self) -> tuple[sympy.Matrix, ...]:
+        """The factors, as columns."""
+        return tuple(map(to_column, self._sizes, self._columns))
+
+    @property
+    def sizes(self) -> Index:
+        """The length of each factor."""
+        return self._sizes
+
+    @property
+    def degree(self) -> int:
+        """The number of factors."""
+        return len(self._sizes)
+
+    @property
+    def vector(self) -> sympy.Matrix:
+        """The product, multiplied out into one column."""
+        return stp(*self.factors)
+
+    @property
+    def chart(self) -> Index:
+        """The index μ of each factor."""
+        return tuple(min(column) for column in self._columns)
+
+    @property
+    def mu(self) -> int:
+        """The position, from 0, of the product's first nonzero entry."""
+        return flatten(self.chart, self._sizes)
+
+    @property
+    def c0(self) -> sympy.Expr:
+        """The product's first nonzero entry."""
+        return tidy(math.prod((leading(column)[1] for column in self._columns), start=sympy.S.One))
+
+    @property
+    def is_diagonal(self) -> bool:
+        """Whether all factors lie on one line, so that the product is a multiple of a power z⋉…⋉z."""
+        first, *rest = self._monic_columns()
+        return len(set(self._sizes)) == 1 and all(same(first, column) for column in rest)
+
+    def _monic_columns(self) -> list[Column]:
+        return [divided(column, leading(column)[1]) for column in self._columns]
+
+    def monic(self) -> Hypervector:
+        """This over c₀, with every factor scaled so that its first nonzero entry is 1."""
+        return Hypervector(map(to_column, self._sizes, self._monic_columns()))
+
+    def span(self) -> tuple[sympy.Matrix, ...]:
+        """The subspace S(x) spanned by the factors, as its reduced echelon basis.
+
+        That basis depends only on the subspace, so spans can be compared.
+
+        >>> [v.T for v in Hypervector([[1, 1, 0], [2, 0, 0], [0, 3, 0]]).span()]
+        [Matrix([[1, 0, 0]]), Matrix([[0, 1, 0]])]
+        """
+        if len(set(self._sizes)) > 1:
+            raise InputError("S(x) needs factors of one length")
+        rows = sympy.Matrix.hstack(*self.factors).T
+        if all(value.is_Rational for value in rows.values()):
+            echelon, pivots = rows.rref()
+        else:
+            echelon, pivots = rows.rref(iszerofunc=is_zero)
+        basis = (
+            {j: v for (_, j), v in echelon[k, :].todok().items() if not is_zero(v)}
+            for k in range(len(pivots))
+        )
+        return tuple(to_column(rows.cols, divided(row, sympy.S.One)) for row in basis)
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Hypervector):
+            return NotImplemented
+        if self._sizes != other._sizes or not is_zero(self.c0 - other.c0):
+            return False
+        return all(map(same, self._monic_columns(), other._monic_columns()))
+
+    def __hash__(self) -> int:
+        return hash((self._sizes, self.chart))
+
+    def __repr__(self) -> str:
+        return " ⋉ ".join(map(display.vector_text, self.factors))
+
+    def _latex(self, printer: Any = None) -> str:
+        return r" \ltimes ".join(map(display.vector_latex, self.factors))
+
+    def _repr_latex_(self) -> str:
+        return f"$\\displaystyle {self._latex()}$"

@@ -1,0 +1,118 @@
+"""Shapes, axes and the index formulas. Positions are lexicographic: the last index runs fastest."""
+
+import math
+import operator
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from ..errors import InputError
+
+Index = tuple[int, ...]
+
+
+def whole(value: Any, what: str, *, least: int | None = None) -> int:
+    """An integer argument of any integer type. Booleans and floats are refused."""
+    try:
+        number = None if isinstance(value, bool) else operator.index(value)
+    except TypeError:
+        number = None
+    if number is None:
+        raise InputError(f"{what} must be a whole number, not {value!r:.40}")
+    if least is not None and number < least:
+        raise InputError(f"{what} must be at least {least}, not {number}")
+    return number
+
+
+def wholes(values: Any, what: str, *, least: int | None = None) -> Index:
+    if isinstance(values, str | bytes) or not isinstance(values, Iterable):
+        raise InputError(f"{what} must be a list of whole numbers, not {values!r:.40}")
+    return tuple(whole(value, f"each item of {what}", least=least) for value in values)
+
+
+def checked_shape(shape: Any, what: str = "the shape") -> Index:
+    return wholes(shape, what, least=1)
+
+
+def checked_index(index: Any, shape: Index, base: int = 0) -> Index:
+    """The 0-based form of an index that counts from `base`. Messages show it as it was given."""
+    if type(index) is not tuple or not all(type(i) is int for i in index):
+        index = wholes(index if isinstance(index, Iterable) else (index,), "an index")
+    if len(index) != len(shape):
+        raise InputError(f"index {index} has {len(index)} places, but the shape is {times(shape)}")
+    for i, size in zip(index, shape):
+        if not base <= i < size + base:
+            raise InputError(
+                f"index {index} is out of range for shape {times(shape)} (indices count from {base})"
+            )
+    return tuple([i - base for i in index]) if base else index
+
+
+def checked_axes(axes: Any, order: int) -> Index:
+    axes = wholes(axes if isinstance(axes, Iterable) else (axes,), "the axes")
+    if len(set(axes)) != len(axes) or not all(0 <= axis < order for axis in axes):
+        raise InputError(f"the axes {axes} must be distinct and between 0 and {order - 1}")
+    return axes
+
+
+def other_axes(axes: Index, order: int) -> Index:
+    return tuple(axis for axis in range(order) if axis not in axes)
+
+
+def unfolding_axes(columns: Any, order: int) -> tuple[Index, Index]:
+    """The row axes and the column axes of an unfolding. By default only axis 0 labels the rows."""
+    columns = tuple(range(1, order)) if columns is None else checked_axes(columns, order)
+    return other_axes(columns, order), columns
+
+
+def pick(index: Sequence[int], axes: Index) -> Index:
+    return tuple([index[axis] for axis in axes])
+
+
+def times(shape: Sequence[int]) -> str:
+    return "×".join(map(str, shape)) or "()"
+
+
+def flatten(index: Sequence[int], sizes: Sequence[int]) -> int:
+    position = 0
+    for i, size in zip(index, sizes):
+        position = position * size + i
+    return position
+
+
+def unflatten(position: int, sizes: Sequence[int]) -> Index:
+    digits = []
+    for size in reversed(sizes):
+        position, digit = divmod(position, size)
+        digits.append(digit)
+    return tuple(reversed(digits))
+
+
+def join_index(chart: Sequence[int], sizes: Sequence[int]) -> int:
+    """The index μ of a product, from the indices of its factors.
+
+    >>> join_index((1, 0, 0), (2, 2, 2))
+    4
+    """
+    sizes = checked_shape(sizes, "the sizes")
+    return flatten(checked_index(chart, sizes), sizes)
+
+
+def split_index(index: int, sizes: Sequence[int]) -> Index:
+    """The indices of the factors (the chart), from the index μ of their product.
+
+    >>> split_index(4, (3, 2))
+    (2, 0)
+    """
+    sizes = checked_shape(sizes, "the sizes")
+    (position,) = checked_index(whole(index, "the index"), (math.prod(sizes),))
+    return unflatten(position, sizes)
+
+
+def diagonal_index(index: int, size: int, degree: int) -> int:
+    """The index μ of the power z⋉…⋉z with `degree` factors, from the index and the length of z.
+
+    >>> diagonal_index(1, 3, 3)
+    13
+    """
+    degree = whole(degree, "the degree", least=1)
+    return join_index((index,) * degree, (size,) * degree)
