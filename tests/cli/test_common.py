@@ -1,0 +1,64 @@
+"""How the program starts and ends, seen from outside."""
+
+import os
+import signal
+import subprocess
+import sys
+
+import pytest
+
+FRAME = """
+import click, sys
+from ueigen_sym import cli, errors
+from ueigen_sym.cli import common
+cli._Commands.get_command = lambda self, ctx, name: click.command(name)(body)
+def body():
+    {}
+cli.main(["try"])
+"""
+
+
+def start(body, **environment):
+    words = [sys.executable, "-c", FRAME.format(body)]
+    return subprocess.Popen(words, stdout=-1, stderr=-1, text=True, env=os.environ | environment)
+
+
+def test_help_imports_no_sympy():
+    words = [sys.executable, "-X", "importtime", "-m", "ueigen_sym", "--help"]
+    done = subprocess.run(words, capture_output=True, text=True, check=True)
+    assert "solve" in done.stdout and "click" in done.stderr
+    assert "sympy" not in done.stderr and "flint" not in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("error", "status"), [("InputError", 2), ("UndecidedError", 3), ("OutOfTimeError", 3)]
+)
+def test_an_error_is_one_line_and_a_status(error, status):
+    with start(rf"raise errors.{error}('a\nb\x1b[2J')") as process:
+        out, err = process.communicate()
+    assert (process.returncode, out) == (status, "")
+    assert err.endswith("a\\nb\\x1b[2J\n") and err.count("\n") == 1
+
+
+def test_plain_terminal_and_long_integers():
+    with start(r"common.emit(f'\u03bb\xb9\xb2 \u2260 {10**5000}')", PYTHONIOENCODING="ascii") as process:
+        assert process.communicate() == ("lam^12 != 1" + "0" * 5000 + "\n", "")
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs POSIX signals")
+def test_ctrl_c_stops_a_long_flint_call():
+    body = "import flint; n = flint.fmpz(2**521 - 1) * (2**607 - 1); common.emit('ready'); n.factor()"
+    with start(body) as process:
+        try:
+            assert process.stdout.readline() == "ready\n"
+            process.send_signal(signal.SIGINT)
+            assert process.communicate(timeout=20) == ("", "")
+        finally:
+            process.kill()
+    assert process.returncode == -signal.SIGINT
+
+
+def test_a_reader_that_leaves_causes_no_noise():
+    with start("for _ in range(10**4): common.emit('x' * 1000)") as process:
+        process.stdout.close()
+        assert (process.stderr.read(), process.wait()) == ("", 141)

@@ -1,0 +1,123 @@
+"""`ueigen solve`: every eigenpair of a hypermatrix."""
+
+import json
+import shutil
+import sys
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+import click
+
+from ..errors import OutOfTimeError
+from . import common
+from .inputs import problem_input
+
+_GRACE = 3.0
+"""Seconds allowed past the time limit for each step of reporting what was found within it."""
+
+
+@click.command("solve", short_help="Find every eigenpair, with proof that the list is complete.")
+@problem_input
+@click.option("--real", "real_only", is_flag=True, help="List only the real points; families stay whole.")
+@common.digits_option
+@common.json_option
+@common.latex_option
+@common.plot_option
+@click.option(
+    "--method",
+    type=click.Choice(["auto", "general", "kernel"]),
+    default="auto",
+    show_default=True,
+    help="general skips the fast path; kernel goes through the pencil, as Cheng and Ji do.",
+)
+@common.timeout_option
+@click.option(
+    "--jobs", type=click.IntRange(1), default=1, metavar="N", help="Solve the charts in N processes."
+)
+def command(
+    document: Any,
+    real_only: bool,
+    digits: int,
+    as_json: bool,
+    as_latex: bool,
+    plot_file: Path | None,
+    method: str,
+    timeout: float | None,
+    jobs: int,
+) -> None:
+    """Find every eigenpair of the problem in FILE, exactly.
+
+    The exit status is 3 if the time ran out, in which case the finished charts are still reported.
+    """
+    from ..deadline import call
+    from ..report.spectrum import real_verdicts
+
+    common.one_format(json=as_json, latex=as_latex)
+    start = time.monotonic()
+
+    def time_left() -> float | None:
+        return None if timeout is None else max(_GRACE, start + timeout - time.monotonic())
+
+    problem = document.eigenproblem()
+    if plot_file is not None:
+        from ..report.plots import require_numbers
+
+        require_numbers(problem)
+    with _processes(jobs) as executor, common.progress_bar("Solving charts") as progress:
+        spectrum = problem.solve(method=method, timeout=timeout, executor=executor, progress=progress)
+    try:
+        verdicts = call(real_verdicts, spectrum, timeout=time_left())
+    except OutOfTimeError:
+        verdicts = [None] * len(call(_eigenvalues, spectrum, timeout=time_left()))
+    write = partial(_writer(as_json, as_latex), digits=digits, real_only=real_only, title=document.title)
+    common.emit(call(write, spectrum, verdicts, timeout=time_left()))
+    if plot_file is not None:
+        call(common.draw, spectrum, plot_file, timeout=None if timeout is None else 10 * _GRACE + timeout)
+    if not spectrum.complete or None in verdicts:
+        sys.exit(common.INCOMPLETE)
+
+
+def _eigenvalues(spectrum: Any) -> Any:
+    return spectrum.eigenvalues.values
+
+
+def _json(*args: Any, **options: Any) -> str:
+    from ..report.spectrum_json import spectrum_json
+
+    return json.dumps(spectrum_json(*args, **options), allow_nan=False)
+
+
+def _writer(as_json: bool, as_latex: bool) -> Callable[..., str]:
+    if as_json:
+        return _json
+    if as_latex:
+        from ..report.spectrum_latex import spectrum_document
+
+        return spectrum_document
+    from ..report.spectrum import spectrum_text
+
+    return partial(spectrum_text, width=max(60, shutil.get_terminal_size((110, 24)).columns))
+
+
+@contextmanager
+def _processes(jobs: int) -> Iterator[Any]:
+    """A process pool, or None for one job. Workers that are still busy at the end are stopped."""
+    if jobs == 1:
+        yield None
+        return
+    import multiprocessing
+    from concurrent.futures import ProcessPoolExecutor
+
+    others = set(multiprocessing.active_children())
+    pool = ProcessPoolExecutor(jobs)
+    try:
+        yield pool
+    finally:
+        workers = set(multiprocessing.active_children()) - others
+        pool.shutdown(wait=False, cancel_futures=True)
+        for worker in workers:
+            worker.kill()

@@ -1,0 +1,46 @@
+"""The figure, the colours and the window onto the complex plane that the pictures share."""
+
+import io
+from collections.abc import Sequence
+
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+# From the palette of Okabe and Ito, which stays distinct under colour blindness.
+BLUE, ORANGE, GREEN, PINK, GREY = "#0072B2", "#D55E00", "#009E73", "#CC79A7", "#777777"
+
+
+class _Figure(Figure):
+    """Shows itself in Jupyter without pyplot, whose global state a library should leave alone."""
+
+    def _repr_png_(self) -> bytes:
+        picture = io.BytesIO()
+        self.savefig(picture, format="png", dpi=90)
+        return picture.getvalue()
+
+
+def new_figure(panels: int) -> tuple[Figure, list[Axes]]:
+    figure = _Figure(figsize=(6 * panels, 5), layout="constrained")
+    return figure, list(figure.subplots(1, panels, squeeze=False)[0])
+
+
+def window(values: Sequence[complex]) -> tuple[complex, float]:
+    """The centre and the half-width of a square that holds the values with a margin."""
+    if not values:
+        return 0j, 2.0
+    xs, ys = [z.real for z in values], [z.imag for z in values]
+    centre = complex(min(xs) + max(xs), min(ys) + max(ys)) / 2
+    spread = max(max(xs) - min(xs), max(ys) - min(ys))
+    return centre, 0.65 * spread if spread > 1e-9 * abs(centre) else 1.5 * abs(centre) or 1.5
+
+
+def complex_plane(ax: Axes, centre: complex, radius: float) -> None:
+    ax.set(xlabel="Re λ", ylabel="Im λ", aspect="equal")
+    ax.set_xlim(centre.real - radius, centre.real + radius)
+    ax.set_ylim(centre.imag - radius, centre.imag + radius)
+
+
+def legend_below(ax: Axes, gap: float = 0.13) -> None:
+    """A legend that cannot cover a point."""
+    if ax.get_legend_handles_labels()[0]:
+        ax.legend(loc="upper center", bbox_to_anchor=(0.5, -gap), ncols=2, frameon=False, fontsize="small")
