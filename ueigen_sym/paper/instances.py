@@ -8,6 +8,8 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import partial
 from typing import Any
 
+from sympy import LeviCivita
+
 import ueigen_sym as ue
 
 from ..errors import InputError
@@ -27,6 +29,11 @@ ENTRIES_4_15 = {
 }
 MATRIX_4_15 = ((1, 2, 1, 0), (0, 0, 0, 1), (0, 2, 0, 1), (0, 0, 1, 0))
 TILDE_4_15 = ((1, 2, 1, 0), (0, 0, 0, 0), (0, 2, 0, 1), (0, 0, 0, 0))
+SOURCES_4_15 = {
+    "printed": "the printed matrix A",
+    "list": "A from the list of entries",
+    "tilde": "the A that the printed Ã come from",
+}
 
 PENCIL_5_5 = (((1, 0, 0), (0, 1, 0)), ((1, 0, 0), (0, 0, 1)))
 
@@ -102,11 +109,7 @@ _Readings = dict[str, tuple[str, Callable[[], Any]]]
 
 _READINGS_4_15: _Readings = {
     name + suffix: (f"{source}; {kind}", partial(_example_4_15, rows, worded))
-    for name, source, rows in [
-        ("printed", "the printed matrix A", MATRIX_4_15),
-        ("list", "A from the list of entries", None),
-        ("tilde", "the A that the printed Ã come from", TILDE_4_15),
-    ]
+    for (name, source), rows in zip(SOURCES_4_15.items(), [MATRIX_4_15, None, TILDE_4_15])
     for suffix, kind, worded in [("", "the printed B", False), ("-worded", "y = (x₁ + x₂) ⊗ x₁", True)]
 }
 _READINGS_6_2: _Readings = {
@@ -178,7 +181,13 @@ _EXAMPLES: dict[str, _Readings] = {
         "ii-repaired": ("a₃₃₃ = 1, B₁(3,3) = 0", partial(_example_6_1, 3, B1_SKEW_6_1)),
     },
     "6.2": _READINGS_6_2,
-    "6.4": {"instance": ("our tensor with n = r = s = 2", partial(_unfolded, STRUCTURE_6_4, 4))},
+    "6.4": {
+        "instance": ("our tensor with n = r = s = 2", partial(_unfolded, STRUCTURE_6_4, 4)),
+        "cross": (
+            "our tensor t(x, y, σ) = σ(x × y)",
+            lambda: ue.Hypermatrix.from_function((3,) * 3, LeviCivita),
+        ),
+    },
     "6.5": {"instance": ("our one-token attention without softmax: (qᵀk)Wv = λv", _attention)},
     "6.6": {"instance": ("our layer with outputs x₁ + x₂ and x₁ + 2x₂; A swaps the inputs", _layer)},
 }

@@ -1,0 +1,76 @@
+"""A claim of the paper, and how its verdict follows from a computation."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from ..multilinear.display import words
+from ..report.paper import details, findings_markdown
+from .comparisons import Comparison, equal
+from .wording import describe
+
+VERDICTS = ("holds", "misprint", "false", "not checkable")
+
+
+@dataclass(frozen=True)
+class Claim:
+    """What the paper prints, and the computation that it is compared with.
+
+    For a general statement, `printed` is what the statement predicts on the instance that `subject` names.
+    `meant` is the value after a slip of the pen is mended; if that agrees with the computation and `printed`
+    does not, the verdict is "misprint" rather than "false". A claim without `compute` is not checkable.
+    """
+
+    id: str
+    subject: str
+    printed: Any
+    compute: Callable[[], Any] | None
+    compare: Comparison = equal
+    meant: Any = None
+    note: str = ""
+
+
+@dataclass(frozen=True, repr=False)
+class Finding:
+    """The verdict on one claim, with the printed and the computed value as text.
+
+    `differences` says where the two part, such as a missed solution, when that is not plain from the values.
+    """
+
+    id: str
+    subject: str
+    printed: str
+    computed: str
+    verdict: str
+    differences: tuple[str, ...]
+    note: str
+
+    def __repr__(self) -> str:
+        return "\n  ".join([f"{self.id}, {self.subject}: {self.verdict}", *details(self)])
+
+    def _latex(self, printer: Any = None) -> str:
+        lines = [words(line.strip()) for line in repr(self).splitlines()]
+        return r"\begin{array}{l}" + r" \\ ".join(lines) + r"\end{array}"
+
+    def _repr_latex_(self) -> str:
+        return f"${self._latex()}$"
+
+    def _repr_markdown_(self) -> str:
+        return "\n".join(findings_markdown([self], "####"))
+
+
+def judge(claim: Claim, digits: int = 6) -> Finding:
+    """Run the claim's computation and compare. `digits` affects only the text, never the verdict."""
+    printed = describe(claim.printed, digits)
+    if claim.compute is None:
+        return Finding(claim.id, claim.subject, printed, "", "not checkable", (), claim.note)
+    computed = claim.compute()
+    differences = claim.compare(claim.printed, computed)
+    if not differences:
+        verdict = "holds"
+    elif claim.meant is not None and not claim.compare(claim.meant, computed):
+        verdict = "misprint"
+    else:
+        verdict = "false"
+    lines = tuple(f"{label}: {describe(value, digits)}" for label, value in differences if label)
+    return Finding(claim.id, claim.subject, printed, describe(computed, digits), verdict, lines, claim.note)

@@ -1,0 +1,336 @@
+"""Example 6.2, whose numbers are those of the Kofidis–Regalia hypermatrix."""
+
+from collections.abc import Mapping, Sequence
+from decimal import Decimal
+from functools import cache, partial
+from typing import Any
+
+import sympy
+from sympy import Matrix, Rational
+
+import ueigen_sym as ue
+
+from ...exact.convert import LAM
+from ..claims import Claim
+from ..comparisons import all_eigenpairs, among, equal, rank
+from ..instances import ONES_OF_B_6_2, example
+from ..tools import (
+    IMAGINARY,
+    REAL,
+    essential,
+    gram,
+    kernel,
+    matrix_at,
+    ones,
+    power,
+    projections,
+    sides,
+    solved,
+)
+from ..wording import Approximate, Shown
+
+_ID = "Example 6.2"
+READINGS = {
+    "a8": "0.0919 in column 8",
+    "a18": "0.0919 in column 18",
+    "symmetric": "the symmetric hypermatrix",
+}
+START = (Decimal("0.5915"), Decimal("-0.7467"), Decimal("-0.3043"))
+
+_X, _Y, _Z = (Matrix(sympy.symbols(f"{name}1:4")) for name in "xyz")
+_PRINTED_B = ones((3, 27), ONES_OF_B_6_2)
+_GRAM = (*map(Decimal, ["0.0091", "-0.0558", "0.2397", "0.6669", "7.6954", "8.2062"]), 27)
+_ZERO_COLUMNS = [4, 7, 8, 10, 11, 12, 13, 16, 17, 19, 20, 21, 22, 23, 24, 25, 26]
+
+
+@cache
+def _pencil(reading: str) -> Any:
+    return example("6.2", reading).pencil((0,))
+
+
+def _solutions_where(first_is_zero: bool, last_is_zero: bool) -> list[Any]:
+    points = solved("6.2", "a18").real()
+    return [p for p in points if (p.vector[0].is_zero, p.vector[2].is_zero) == (first_is_zero, last_is_zero)]
+
+
+def _eigenvalue_of_a_multiple() -> Any:
+    problem, x = example("4.14", "matrix"), Matrix([2, 0])
+    return (problem.A.unfold() * power(x, 2))[0] / (problem.type_matrix((0,)) * power(x, 3))[0]
+
+
+def _gram_coefficients(reading: str, reflected: bool = False) -> tuple[Any, ...]:
+    polynomial = sympy.Poly(gram(_pencil(reading)).subs(IMAGINARY, 0), REAL)
+    coefficients = polynomial.all_coeffs()
+    if reflected:
+        coefficients = [(-1) ** k * c for k, c in enumerate(reversed(coefficients))]
+    return tuple(map(approximately, coefficients))
+
+
+def approximately(value: Any) -> Shown:
+    """An exact number that is better read as a decimal."""
+    return Shown(value, Approximate(ue.Algebraic(value)))
+
+
+def _structure(reading: str) -> dict[str, Any]:
+    pencil = _pencil(reading)
+    return {"r_g": pencil.generic_rank(), "kernel": len(kernel(pencil)), "essential": essential(pencil)}
+
+
+def _zero_columns(reading: str) -> list[int]:
+    matrix = matrix_at(_pencil(reading), LAM)
+    return [j + 1 for j in range(27) if matrix[:, j].is_zero_matrix]
+
+
+def _a(row: int, column: int) -> Any:
+    return example("6.2", "a18").A.unfold()[row - 1, column - 1]
+
+
+def _recipe(C: Any, E: Any, places: Sequence[int], one: int | None) -> Shown:
+    """The vector with F = −C⁻¹E at `places` and 1 at `one`."""
+    entries = dict(zip(places, -Matrix(C).adjugate() * Matrix(E) / Matrix(C).det()))
+    return _by_places({**entries, one: 1} if one else entries)
+
+
+def _by_places(entries: Mapping[int, Any]) -> Shown:
+    return Shown(dict(entries), {"functions of λ at places": sorted(entries)})
+
+
+def _kernel_vector(*places: int) -> Shown:
+    """The kernel vector that is zero outside `places` and 1 at the last of them."""
+    pencil, columns = _pencil("a18"), [place - 1 for place in places]
+    (vector,) = kernel(ue.Pencil(pencil.A[:, columns], pencil.B[:, columns]))
+    return _by_places({place: entry / vector[-1] for place, entry in zip(places, vector)})
+
+
+def _kernel_claims() -> list[Claim]:
+    a = _a
+    claims = [
+        Claim(
+            _ID,
+            f"the kernel vector k{number}, scaled to 1 at place {place}; {READINGS['a18']}",
+            _by_places({6: (LAM - a(1, place)) / a(1, 6), place: 1}),
+            partial(_kernel_vector, 6, place),
+        )
+        for number, place in [(18, 1), (19, 5), (20, 9)]
+    ]
+    E21, C22 = [a(1, 18), a(2, 18) - LAM], [[a(1, 2), a(1, 6)], [-LAM, 0]]
+    C23 = [[a(1, 3), a(1, 6), a(1, 14)], [0, 0, a(2, 14) - LAM], [-LAM, 0, 0]]
+    E23, E24 = [a(1, 15), a(2, 15), -LAM], [a(1, 27), a(2, 27), a(3, 27) - LAM]
+    recipes = {
+        21: (
+            _recipe([[a(1, 2), a(1, 4)], [-LAM, a(2, 18) - LAM]], E21, (2, 14), None),
+            _recipe([[a(1, 2), a(1, 14)], [-LAM, a(2, 14) - LAM]], E21, (2, 14), 18),
+            (2, 14, 18),
+            "The second column of C comes from column 14 of the pencil, and place 18 has a 1.",
+        ),
+        22: (
+            _recipe(C22, [a(1, 14) * a(2, 14), -LAM], (1, 6), 14),
+            _recipe(C22, [a(1, 14), a(2, 14) - LAM], (2, 6), 14),
+            (2, 6, 14),
+            "A comma is misplaced in E, and F(1) belongs at place 2.",
+        ),
+        23: (
+            _recipe(C23, E23, (3, 6, 14), 27),
+            _recipe(C23, E23, (3, 6, 14), 15),
+            (3, 6, 14, 15),
+            "The 1 belongs at place 15.",
+        ),
+        24: (_recipe(C23, E24, (3, 6, 14), 27), None, (3, 6, 14, 27), ""),
+    }
+    return claims + [
+        Claim(
+            _ID,
+            f"the kernel vector k{k}; {READINGS['a18']}",
+            printed,
+            partial(_kernel_vector, *at),
+            equal,
+            meant,
+            note,
+        )
+        for k, (printed, meant, at, note) in recipes.items()
+    ]
+
+
+def diagonal_conditions() -> Matrix:
+    first, second, third = projections((3, 3, 3), (0, 0, 0))
+    return (first - second).col_join(first - third)
+
+
+@cache
+def _diagonal_kernel() -> list[Any]:
+    pencil, W = _pencil("a18"), diagonal_conditions()
+    return kernel(ue.Pencil(pencil.A.col_join(W), pencil.B.col_join(0 * W)))
+
+
+def _equation_69_constrains() -> bool:
+    return not (matrix_at(_pencil("a18"), LAM) * Matrix(_diagonal_kernel()).T).expand().is_zero_matrix
+
+
+def _unit_eigenvectors() -> Shown:
+    points = ue.eigenpairs(example("6.2", "symmetric").A, "z").real()
+    vectors = [tuple(sign * c for c in point.vector) for point in points for sign in (1, -1)]
+    return Shown(vectors, min(points, key=lambda point: point.eigenvalue))
+
+
+def best_eigenvalue(x: Sequence[Decimal]) -> Any:
+    """The λ that minimises ‖(A − λB)x³‖."""
+    left, right = sides(example("6.2", "a18"), Matrix([Rational(str(c)) for c in x]))
+    return left.dot(right) / right.dot(right)
+
+
+def _stated_families(reading: str) -> Shown:
+    """For which λ the two families solve the equations, whatever their free coordinates."""
+    matrix, e3 = matrix_at(example("6.2", reading).pencil((2, 0, 0)), LAM), Matrix([0, 0, 1])
+    products = [ue.stp(e3, _Y, _Z).subs(last, 0) for last in (_Y[2], _Z[2])]
+    residuals = [sympy.Poly(entry, *_Y, *_Z) for vector in products for entry in matrix * vector]
+    condition = sympy.gcd_list([c for residual in residuals for c in residual.coeffs()])
+    if condition == 0:
+        return Shown(True, "yes, for every λ")
+    roots = list(sympy.roots(condition, LAM)) if condition.has(LAM) else []
+    return Shown(bool(roots), {"λ at which the whole of both families solves the equations": roots})
+
+
+CLAIMS = (
+    Claim(
+        _ID,
+        "the printed B gives Bx³ = (xᵀx)x",
+        _X.dot(_X) * _X,
+        lambda: sides(example("6.2"), _X)[1],
+    ),
+    Claim(
+        _ID,
+        "the third entry of Bx³, from which (68) is derived",
+        _X[2] ** 3 + _X[0] ** 2 + _X[1] ** 2,
+        lambda: sympy.factor(sides(example("6.2"), _X)[1][2]),
+        note="So λ = −0.3054x₃²/(xᵀx) if x₃ ≠ 0, and the third equation says nothing if x₃ = 0.",
+    ),
+    *(
+        Claim(
+            _ID,
+            f"the real solutions in case {case}; {READINGS['a18']}",
+            [],
+            partial(_solutions_where, *zeros),
+            all_eigenpairs,
+        )
+        for case, zeros in [
+            ("1.1 (x₁ = 0, x₃ = 0)", (True, True)),
+            ("1.2 (x₁ ≠ 0, x₃ = 0)", (False, True)),
+            ("2.1 (x₁ = 0, x₃ ≠ 0)", (True, False)),
+            ("2.2 (x₁ ≠ 0, x₃ ≠ 0)", (False, False)),
+        ]
+    ),
+    Claim(
+        _ID,
+        "scaling x turns λ into a power of λ; the eigenvalue of 2x for the pair (1, (1, 0)) of Example 4.14",
+        1,
+        _eigenvalue_of_a_multiple,
+        note="For Azʳ = λBzˢ the eigenvalue of kz is λk^(r−s).",
+    ),
+    Claim(
+        _ID,
+        "x₁ of a monic vector in case 2.2",
+        0,
+        lambda: _solutions_where(False, False)[0].vector[0],
+        meant=1,
+    ),
+    *(
+        Claim(
+            _ID,
+            f"the Gram determinant p(λ) for real λ, from λ⁶ down; {description}",
+            _GRAM,
+            partial(_gram_coefficients, reading),
+        )
+        for reading, description in READINGS.items()
+    ),
+    Claim(
+        _ID,
+        f"the same coefficients, read as those of λ⁶p(−1/λ); {READINGS['a18']}",
+        _GRAM,
+        partial(_gram_coefficients, "a18", reflected=True),
+        note="This, the zero columns and Table 1 suggest that the paper's computations used column 18.",
+    ),
+    *(
+        Claim(
+            _ID,
+            f"the generic rank, the dimension of the kernel and the essential eigenvalues; {description}",
+            {"r_g": 3, "kernel": 24, "essential": []},
+            partial(_structure, reading),
+        )
+        for reading, description in READINGS.items()
+    ),
+    *(
+        Claim(
+            _ID,
+            f"the unit vectors in the kernel; {READINGS[name]}",
+            _ZERO_COLUMNS,
+            partial(_zero_columns, name),
+        )
+        for name in ("a8", "a18")
+    ),
+    *_kernel_claims(),
+    Claim(
+        _ID,
+        "the rank of W, and the dimension that it leaves of the kernel",
+        (4, 20),
+        lambda: (rank(diagonal_conditions()), len(_diagonal_kernel())),
+    ),
+    Claim(
+        _ID,
+        "equation (69) is a condition on ξ",
+        True,
+        _equation_69_constrains,
+        note="The columns of N lie in the kernel, so every ξ satisfies it. The condition is Nξ = x³.",
+    ),
+    *(
+        Claim(_ID, f"all D-eigenpairs; {description}", [], partial(solved, "6.2", reading), all_eigenpairs)
+        for reading, description in READINGS.items()
+    ),
+    Claim(
+        _ID,
+        f"the vector quoted from Kolda and Mayo is a unit eigenvector; {READINGS['symmetric']}",
+        START,
+        _unit_eigenvectors,
+        among,
+        note="The source copies each value to all permutations of its index. The example does not, and so "
+        "solves another problem.",
+    ),
+    Claim(
+        _ID,
+        f"the least-squares λ at that vector; {READINGS['a18']}",
+        Decimal("0.1163"),
+        lambda: approximately(best_eigenvalue(START)),
+        meant=Decimal("-0.1163"),
+        note="Table 1 prints it with the minus sign.",
+    ),
+    Claim(
+        _ID,
+        "the printed B gives B(x ⊗ y ⊗ z) = x(yᵀz), as (70) asks",
+        _Y.dot(_Z) * _X,
+        lambda: _PRINTED_B * ue.stp(_X, _Y, _Z),
+        note="The two agree on cubes only, so the U-problem has two readings.",
+    ),
+    Claim(
+        _ID,
+        "the coefficient 1/a₁,₆ in (72)",
+        Decimal("-3.4095"),
+        lambda: approximately(1 / _a(1, 6)),
+        meant=Decimal("-3.4025"),
+    ),
+    *(
+        Claim(
+            _ID,
+            f"x = e₃ with y₃ = 0 or z₃ = 0 gives infinitely many U-eigenvectors; {READINGS[name]}, {kind}",
+            True,
+            partial(_stated_families, name + suffix),
+        )
+        for name in READINGS
+        for suffix, kind in [("-u", "the printed B"), ("-u-worded", "type x(yᵀz)")]
+    ),
+    Claim(
+        "Remark 6.3",
+        "the value of Bx⁴",
+        _X.dot(_X),
+        lambda: sympy.factor(sides(example("6.2"), _X)[1].dot(_X)),
+        meant=_X.dot(_X) ** 2,
+    ),
+)

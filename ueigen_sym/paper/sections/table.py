@@ -1,0 +1,91 @@
+"""Table 1: the iteration of Figure 3 on Example 6.2, in floating point.
+
+The figure leaves several choices open. The table comes from these: 0.0919 in column 18, the projections of
+the first chart, and λ updated by equation (68) at x/x₁.
+"""
+
+from decimal import Decimal
+from functools import cache, partial
+from typing import Any
+
+import mpmath
+import sympy
+from sympy import Matrix, Rational
+
+from ..claims import Claim
+from ..instances import example
+from ..tools import projections, sides
+from ..wording import Shown
+from .kofidis_regalia import START, approximately, best_eigenvalue, diagonal_conditions
+
+_WORKING_DIGITS = 30
+_ROWS = {
+    0: ("-0.1163", "0.5915 -0.7467 -0.3043", "0.1787"),
+    1: ("0.0009", "0.6808 -0.7214 -0.1271", "0.1490"),
+    2: ("0.0002", "0.7625 -0.6424 -0.0770", "0.0572"),
+    3: ("0.0001", "0.7830 -0.6188 -0.0630", "0.0334"),
+    4: ("0.0001", "0.7922 -0.6077 -0.0566", "0.0248"),
+    99: ("4.627e-5", "0.8021 -0.5951 -0.0495", "0.0205"),
+    100: ("4.627e-5", "0.8021 -0.5951 -0.0495", "0.0205"),
+}
+
+
+def _printed(step: int) -> dict[str, Any]:
+    lam, x, error = _ROWS[step]
+    return {"λ": Decimal(lam), "x": tuple(map(Decimal, x.split())), "error": Decimal(error)}
+
+
+@cache
+@mpmath.workdps(_WORKING_DIGITS)
+def _steps() -> list[dict[str, Any]]:
+    pencil = example("6.2", "a18").pencil((0,))
+    W = Matrix(diagonal_conditions().rowspace())
+    total = sum(projections((3, 3, 3), (0, 0, 0)), sympy.zeros(3, 27))
+    A, B, W, total = (
+        mpmath.matrix(M.evalf(_WORKING_DIGITS).tolist()) for M in (pencil.A, pencil.B, W, total)
+    )
+    lam, x = mpmath.mpf(_ROWS[0][0]), mpmath.matrix([str(c) for c in START])
+    steps = []
+    for _ in range(max(_ROWS) + 1):
+        cube, E = mpmath.matrix([a * b * c for a in x for b in x for c in x]), A - lam * B
+        steps.append({"λ": lam, "x": tuple(x), "error": mpmath.norm(E * cube)})
+        stacked = mpmath.matrix(E.tolist() + W.tolist())
+        in_kernel = cube - stacked.T * mpmath.lu_solve(stacked * stacked.T, stacked * cube)
+        x = total * in_kernel
+        x /= mpmath.norm(x)
+        lam = A[2, 26] * x[2] ** 3 / (x[2] ** 3 + x[0] * (x[0] ** 2 + x[1] ** 2))
+    return steps
+
+
+def _step(number: int) -> dict[str, Any]:
+    return _steps()[number]
+
+
+def _last_row_is_least_squares() -> Shown:
+    row = _printed(100)
+    left, right = sides(example("6.2", "a18"), Matrix([Rational(str(c)) for c in row["x"]]))
+    stated, best = Rational(str(row["λ"])), best_eigenvalue(row["x"])
+    before, after = ((left - lam * right).norm() for lam in (stated, best))
+    evidence = {"error": before, "a better λ at the same x": best, "its error": after}
+    return Shown(bool(before**2 <= after**2), {name: approximately(v) for name, v in evidence.items()})
+
+
+CLAIMS = (
+    *(
+        Claim(
+            "Table 1",
+            f"step {step} of the iteration",
+            _printed(step),
+            partial(_step, step),
+            note="" if step != 1 else "The table uses 0.0919 in column 18, and updates λ by (68) at x/x₁.",
+        )
+        for step in _ROWS
+    ),
+    Claim(
+        "Table 1",
+        "the last row is the least-squares eigenpair",
+        True,
+        _last_row_is_least_squares,
+        note="The problem also has exact real eigenpairs, whose error is 0; see Example 6.2.",
+    ),
+)

@@ -1,0 +1,100 @@
+"""Short forms of what many claims ask of the public interface."""
+
+from collections.abc import Iterable
+from functools import cache
+from typing import Any
+
+import sympy
+from sympy import Matrix
+
+import ueigen_sym as ue
+
+from ..multilinear import mu, projection
+from .instances import example
+from .wording import Pair
+
+THETA = sympy.Symbol("θ")
+MONIC = Matrix([1, THETA])
+REAL, IMAGINARY = sympy.symbols("a b", real=True)
+
+kron = sympy.kronecker_product
+power = ue.stp_power
+
+
+def pair(eigenvalue: Any, *vectors: tuple[Any, ...]) -> Pair:
+    return Pair(eigenvalue, vectors)
+
+
+def symbols(name: str, rows: int, columns: int = 1) -> Matrix:
+    return Matrix(rows, columns, sympy.symbols(f"{name}1:{rows * columns + 1}"))
+
+
+def monic(name: str, length: int, position: int) -> Matrix:
+    """The general monic vector whose leading 1 is at this position, from 0."""
+    return Matrix([0] * position + [1] + list(symbols(name, length))[position + 1 :])
+
+
+def unit(length: int, place: int) -> tuple[int, ...]:
+    """A unit vector; `place` counts from 1, as in the paper."""
+    return tuple(int(i == place) for i in range(1, length + 1))
+
+
+def ones(shape: tuple[int, int], places: Iterable[tuple[int, int]]) -> Matrix:
+    """The matrix with ones at these places, from 1."""
+    return Matrix.from_dok(*shape, {(i - 1, j - 1): sympy.S.One for i, j in places})
+
+
+def picked(selection: Matrix) -> tuple[int, ...]:
+    """The places, from 1, of the entries that a matrix of zeros and ones picks from a vector."""
+    return tuple(j + 1 for _, j in sorted(selection.todok()))
+
+
+def same(first: Matrix, second: Matrix) -> bool:
+    """Equality of matrices of polynomials."""
+    return first.shape == second.shape and all(sympy.expand(entry) == 0 for entry in first - second)
+
+
+def index(vector: Matrix) -> int:
+    """The paper's μ, from 1."""
+    return mu(vector) + 1
+
+
+def projections(sizes: tuple[int, ...], chart: tuple[int, ...]) -> list[Matrix]:
+    return [projection(sizes, chart, factor) for factor in range(len(sizes))]
+
+
+@cache
+def solved(number: str, reading: str | None = None) -> Any:
+    return example(number, reading).solve()
+
+
+def sides(problem: Any, z: Matrix) -> tuple[Matrix, Matrix]:
+    """Azʳ and ℬ(z), from the pencil of the first chart. If their degrees differ, z must begin with 1."""
+    pencil = problem.pencil((0,))
+    vector = z
+    while len(vector) < pencil.shape[1]:
+        vector = ue.stp(vector, z)
+    return (pencil.A * vector).expand(), (pencil.B * vector).expand()
+
+
+def type_at(problem: Any, z: Matrix) -> Matrix:
+    return sides(problem, z)[1]
+
+
+def matrix_at(pencil: Any, lam: Any) -> Matrix:
+    return pencil.A - lam * pencil.B
+
+
+def kernel(pencil: Any, at: Any = None) -> list[tuple[Any, ...]]:
+    return [tuple(column) for column in pencil.kernel(at=at).T.tolist()]
+
+
+def essential(pencil: Any) -> list[Any]:
+    return list(pencil.essential_eigenvalues())
+
+
+def gram(pencil: Any) -> sympy.Expr:
+    """The Gram determinant in `REAL` and `IMAGINARY`."""
+    determinant = pencil.gram_determinant()
+    ours = {"a": REAL, "b": IMAGINARY}
+    return sympy.factor(determinant.xreplace({s: ours[s.name] for s in determinant.free_symbols}))

@@ -1,0 +1,88 @@
+"""Printed and computed values as one line of text."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+import mpmath
+import sympy
+
+import ueigen_sym as ue
+
+from ..exact.convert import pretty
+from ..report.numbers import number_text
+
+_MOST_PAIRS_LISTED = 5
+_ITERATION_DIGITS = 20  # of the 30 that Table 1 is computed with
+
+
+class Pair(NamedTuple):
+    """An eigenvalue with the factors of its eigenvector; one factor for a D-eigenvector."""
+
+    eigenvalue: Any
+    vectors: tuple[tuple[Any, ...], ...]
+
+
+@dataclass(frozen=True)
+class Shown:
+    """A value to compare, and the more telling thing to print for it, such as a counterexample."""
+
+    value: Any
+    shown: Any
+
+
+@dataclass(frozen=True)
+class Approximate:
+    """An `Algebraic` to print as a decimal even if it has a short exact form."""
+
+    number: Any
+
+
+def describe(value: Any, digits: int) -> str:
+    """Tuples print as vectors, lists as sets, matrices by rows and mappings as `name: value` lists."""
+
+    def each(items: Any, separator: str = ", ") -> str:
+        return separator.join(describe(item, digits) for item in items)
+
+    match value:
+        case Shown():
+            return describe(value.shown, digits)
+        case Approximate():
+            return value.number.approx(digits)
+        case bool():
+            return "yes" if value else "no"
+        case Pair() | ue.Eigenpair():
+            return f"λ = {describe(value.eigenvalue, digits)} at {each(map(tuple, value.vectors), ' ⊗ ')}"
+        case ue.Spectrum():
+            return _describe_spectrum(value, digits)
+        case ue.Algebraic():
+            return number_text(value, digits)
+        case sympy.MatrixBase() if 1 in value.shape:
+            return f"({each(value)})"
+        case sympy.MatrixBase():
+            return "[" + "; ".join(each(row, " ") for row in value.tolist()) + "]"
+        case sympy.Basic():
+            return pretty(value)
+        case Mapping():
+            return "; ".join(f"{name}: {describe(item, digits)}" for name, item in value.items())
+        case tuple():
+            return f"({each(value)})"
+        case list():
+            return each(value, "; " if any(isinstance(v, _CLAUSES) for v in value) else ", ") or "none"
+        case mpmath.mpf():
+            return mpmath.nstr(value, min(digits, _ITERATION_DIGITS))
+        case Decimal():
+            return f"{value:f}"
+    return str(value)
+
+
+_CLAUSES = (Pair, ue.Eigenpair, ue.Family)
+
+
+def _describe_spectrum(spectrum: Any, digits: int) -> str:
+    points, families = list(spectrum.points), list(spectrum.families)
+    if len(points) <= _MOST_PAIRS_LISTED:
+        return describe(points + families, digits)
+    real = [point for point in points if point.is_real]
+    return f"{len(points)} eigenpairs, of which {len(real)} are real: {describe(real + families, digits)}"
