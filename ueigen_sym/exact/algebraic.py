@@ -1,0 +1,421 @@
+"""The class `Algebraic`."""
+
+from __future__ import annotations
+
+import numbers
+import re
+from collections.abc import Callable
+from decimal import Decimal
+from fractions import Fraction
+from typing import Any
+
+import mpmath
+import sympy
+from flint import acb, acb_poly, fmpq, fmpq_poly, fmpz, fmpz_poly
+
+from ..errors import InputError
+from .convert import LAM, latex, precision, pretty, primitive, to_fmpq
+from .decimals import ball_decimal, bits_for, rational_decimal
+from .elements import RATIONALS, Element, T
+from .minpoly import of_products, of_sums
+from .roots import Roots, roots_of
+
+
+class Algebraic:
+    """An exact algebraic number. Equality, order and realness are proved, never estimated.
+
+    It is made from an integer, a fraction, a decimal, text or a SymPy number.
+
+    >>> x = Algebraic("sqrt(2)") + Algebraic("sqrt(3)")
+    >>> x.minpoly().as_expr()
+    lam**4 - 10*lam**2 + 1
+    >>> x.approx(20), x**2 == Algebraic("5 + 2*sqrt(6)")
+    ('3.1462643699419723423', True)
+    """
+
+    # The value is _element at root number _index, times the principal square root of _radicand there, if
+    # there is one. The minimal polynomial and the place among its roots are found only when needed.
+    __slots__ = ("_element", "_index", "_known", "_radicand")
+    _element: Element
+    _index: int
+    _radicand: Element | None
+    _known: dict[str, Any]
+
+    def __new__(cls, value: Any = 0) -> Algebraic:
+        if isinstance(value, Algebraic):
+            return value
+        if isinstance(value, fmpz | fmpq | Fraction | sympy.Rational) or type(value) is int:
+            return cls._at(Element(RATIONALS, to_fmpq(value)), 0)
+        from .expressions import from_sympy
+        from .scalars import to_exact
+
+        return from_sympy(to_exact(value))
+
+    @classmethod
+    def _at(cls, element: Element, index: int, radicand: Element | None = None) -> Algebraic:
+        self = object.__new__(cls)
+        self._element, self._index, self._known = element, index, {}
+        self._radicand = None if element.rational == 0 else radicand
+        return self
+
+    @classmethod
+    def _root(cls, polynomial: fmpz_poly, enclosure: Callable[[int], acb]) -> Algebraic:
+        """The root of `polynomial` that lies in balls which shrink as the number of bits grows."""
+        factors, bits = [primitive(factor) for factor, _ in polynomial.factor()[1]], 64
+        while len(factors) > 1:
+            ball = enclosure(bits)
+            with precision(bits):
+                factors = [factor for factor in factors if acb_poly(factor)(ball).contains(0)]
+            bits *= 2
+        roots = roots_of(factors[0])
+        return cls._at(Element(roots, T), roots.locate(enclosure) if roots.degree > 1 else 0)
+
+    @classmethod
+    def roots(cls, polynomial: Any) -> tuple[Algebraic, ...]:
+        """The distinct roots of a polynomial with rational coefficients: the real ones first, ascending.
+
+        >>> Algebraic.roots(sympy.Poly(LAM**3 - 1))
+        (1, -1/2 - √3·i/2, -1/2 + √3·i/2)
+        """
+        if not isinstance(polynomial, fmpz_poly | fmpq_poly):
+            is_expression = isinstance(polynomial, sympy.Expr | sympy.Poly)
+            poly = polynomial.as_poly() if is_expression and len(polynomial.free_symbols) == 1 else None
+            if poly is None or not poly.is_univariate or not all(c.is_Rational for c in poly.coeffs()):
+                raise InputError("roots needs a SymPy polynomial in one symbol, with rational coefficients")
+            polynomial = fmpq_poly([to_fmpq(c) for c in reversed(poly.all_coeffs())])
+        if polynomial.is_zero():
+            raise InputError("every number is a root of the zero polynomial")
+        elements = [Element(roots_of(primitive(factor)), T) for factor, _ in polynomial.factor()[1]]
+        return tuple(sorted((cls._at(e, k) for e in elements for k in range(e.roots.degree)), key=order_key))
+
+    def _cached(self, name: str, compute: Callable[[], Any]) -> Any:
+        if name not in self._known:
+            self._known[name] = compute()
+        return self._known[name]
+
+    def _base(self) -> Roots | None:
+        """The roots at one of which the value is taken, or None if it does not depend on any."""
+        parts = [e for e in (self._element, self._radicand) if e is not None and e.rational is None]
+        return parts[0].roots if parts else None
+
+    def _plain(self) -> Algebraic:
+        """The same number without a radicand."""
+        if self._radicand is None:
+            return self
+        square = (self._element * self._element * self._radicand).minimal
+        return self._cached("plain", lambda: self._root(square().inflate(2), self.ball))
+
+    def _place(self) -> int:
+        """The place among the roots of the minimal polynomial."""
+        plain = self._plain()
+        if plain._element.denominator.degree() == 0 and plain._element.numerator == T:
+            return plain._index
+        return self._cached("place", lambda: roots_of(self._minimal()).locate(self.ball))
+
+    def _minimal(self) -> fmpz_poly:
+        return self._plain()._element.minimal()
+
+    def _fraction(self) -> fmpq | None:
+        if self._radicand is not None and (self._element * self._element * self._radicand).rational is None:
+            return None
+        return self._plain()._element.rational
+
+    def coefficients(self) -> tuple[int, ...]:
+        """Those of the minimal polynomial: coprime integers, constant term first, the last one positive."""
+        return self._cached("coefficients", lambda: tuple(map(int, self._minimal().coeffs())))
+
+    def minpoly(self, symbol: sympy.Symbol | None = None) -> sympy.Poly:
+        """The minimal polynomial over the rationals, with coprime integer coefficients."""
+        return sympy.Poly(self.coefficients()[::-1], LAM if symbol is None else symbol)
+
+    @property
+    def degree(self) -> int:
+        return int(self._minimal().degree())
+
+    @property
+    def is_zero(self) -> bool:
+        return bool(self._element.rational == 0)
+
+    @property
+    def is_rational(self) -> bool:
+        return self._fraction() is not None
+
+    @property
+    def is_real(self) -> bool:
+        return self._cached("real", self._is_real)
+
+    def _is_real(self) -> bool:
+        base = self._base()
+        if base is None or base.is_real(self._index):
+            return self._radicand is None or self._at(self._radicand, self._index).sign() > 0
+        if not (self.ball(64).imag.contains(0) and self.ball(192).imag.contains(0)):
+            return False
+        return roots_of(self._minimal()).is_real(self._place())
+
+    def _is_imaginary(self) -> bool:
+        if self.is_real or not (self.ball(64).real.contains(0) and self.ball(192).real.contains(0)):
+            return self.is_zero
+        return (self * self).is_real
+
+    def ball(self, bits: int = 64) -> acb:
+        """A FLINT ball about the number, with relative radius 2^−bits or less."""
+        had, ball = self._known.get("ball", (0, None))
+        if had < bits:
+            ball = self._element.ball(self._index, bits + 4)
+            if self._radicand is not None:
+                root = self._at(self._radicand, self._index)._principal_root(2, bits + 8)
+                with precision(bits + 16):
+                    ball = ball * root
+            self._known["ball"] = bits, ball
+        return ball
+
+    def _principal_root(self, n: int, bits: int) -> acb:
+        while True:
+            ball = self.ball(bits + 8)
+            with precision(bits + 16):
+                if ball.real > 0 or not ball.imag.contains(0):
+                    return ball.root(n)
+                if self.is_real:
+                    return acb(-ball.real).root(n) * acb(fmpq(1, n)).exp_pi_i()
+            bits *= 2
+
+    def sign(self) -> int:
+        """−1, 0 or 1, for a real number."""
+        if not self.is_real:
+            raise TypeError("a number that is not real has no sign and no order")
+        return 0 if self.is_zero else 1 if self.ball(16).real > 0 else -1
+
+    def conjugate(self) -> Algebraic:
+        if self.is_real:
+            return self
+        plain = self._plain()
+        return self._at(plain._element, plain._element.roots.conjugate(plain._index))
+
+    @property
+    def real(self) -> Algebraic:
+        if self.is_real or self._is_imaginary():
+            return self if self.is_real else Algebraic(0)
+        return (self + self.conjugate()) / 2
+
+    @property
+    def imag(self) -> Algebraic:
+        return Algebraic(0) if self.is_real else (self.real - self) * Algebraic(-1).sqrt()
+
+    def sqrt(self) -> Algebraic:
+        """The principal square root."""
+        return self ** Fraction(1, 2)
+
+    def decimal(self, digits: int = 15) -> tuple[str, str]:
+        """The real and imaginary parts, each rounded to `digits` significant digits; "0" only if zero."""
+        if digits < 1:
+            raise InputError("the number of digits must be at least 1")
+        if self._radicand is None and self._element.rational is not None:
+            return rational_decimal(self._element.rational, digits), "0"
+        base = self._base()
+        if (base is None or base.degree <= 2) and (exact := self._gaussian_parts()) is not None:
+            return rational_decimal(exact[0], digits), rational_decimal(exact[1], digits)
+        self.ball(bits_for(digits))
+        return (
+            "0" if self._is_imaginary() else ball_decimal(lambda bits: self.ball(bits).real, digits),
+            "0" if self.is_real else ball_decimal(lambda bits: self.ball(bits).imag, digits),
+        )
+
+    def _gaussian_parts(self) -> tuple[fmpq, fmpq] | None:
+        if self.degree != 2:
+            return None if (value := self._fraction()) is None else (value, fmpq(0))
+        c, b, a = self._minimal().coeffs()
+        if not (4 * a * c - b * b).is_square():
+            return None
+        size = fmpq((4 * a * c - b * b).isqrt(), 2 * a)
+        return fmpq(-b, 2 * a), size if self.ball(64).imag > 0 or self.imag > 0 else -size
+
+    def approx(self, digits: int = 15) -> str:
+        """A decimal with `digits` correct significant digits in each part."""
+        real, imaginary = self.decimal(digits)
+        if imaginary == "0" or real == "0":
+            return real if imaginary == "0" else f"{imaginary}i"
+        return f"{real} {'-' if imaginary[0] == '-' else '+'} {imaginary.lstrip('-')}i"
+
+    def short_form(self) -> sympy.Expr | None:
+        """The number as a fraction or in a few radicals, or None if no such form is found."""
+        from .expressions import short_form
+
+        return self._cached("short", lambda: short_form(self))
+
+    def to_sympy(self) -> sympy.Expr:
+        """The same number in SymPy: radicals when they are short, otherwise a `CRootOf`."""
+        from .expressions import root_of
+
+        form = self.short_form()
+        return self._cached("sympy", lambda: root_of(self)) if form is None else form
+
+    _sympy_ = to_sympy
+
+    def to_mpmath(self, digits: int | None = None) -> Any:
+        """An `mpf` or `mpc` with that many correct digits; by default, mpmath's working precision."""
+        digits = digits or mpmath.mp.dps + 2
+        real, imaginary = self.decimal(digits + 2)
+        with mpmath.workdps(digits):
+            return mpmath.mpf(real) if imaginary == "0" else mpmath.mpc(real, imaginary)
+
+    def __complex__(self) -> complex:
+        return complex(*map(float, self.decimal(25)))
+
+    def __float__(self) -> float:
+        if not self.is_real:
+            raise TypeError("a number that is not real has no float; use complex()")
+        return float(self.decimal(25)[0])
+
+    def __bool__(self) -> bool:
+        return not self.is_zero
+
+    def _beside(self, other: Algebraic) -> int | None:
+        """The index of the root in which both are written, if there is one."""
+        ours, theirs = self._base(), other._base()
+        if ours is None or theirs is None:
+            return other._index if ours is None else self._index
+        same = self._index == other._index and (ours is theirs or ours.coefficients == theirs.coefficients)
+        return self._index if same else None
+
+    def _combine(self, other: Algebraic, add: bool) -> Algebraic:
+        if self.is_zero or other.is_zero:
+            return (other if self.is_zero else self) if add else Algebraic(0)
+        if (index := self._beside(other)) is not None:
+            ours, theirs = self._radicand, other._radicand
+            if add and ours is theirs:
+                return self._at(self._element + other._element, index, ours)
+            if not add and (ours is None or theirs is None):
+                return self._at(self._element * other._element, index, ours or theirs)
+            if not add and ours is not None and ours is theirs:
+                return self._at(self._element * other._element * ours, index)
+        if self._radicand is not None or other._radicand is not None:
+            return self._plain()._combine(other._plain(), add)
+
+        def enclosure(bits: int) -> acb:
+            first, second = self.ball(bits), other.ball(bits)
+            with precision(bits + 8):
+                return first + second if add else first * second
+
+        return self._root((of_sums if add else of_products)(self._minimal(), other._minimal()), enclosure)
+
+    def _inverse(self) -> Algebraic:
+        element = self._element if self._radicand is None else self._element * self._radicand
+        return self._at(element.inverse(), self._index, self._radicand)
+
+    def __neg__(self) -> Algebraic:
+        return self._at(-self._element, self._index, self._radicand)
+
+    def __pos__(self) -> Algebraic:
+        return self
+
+    def __abs__(self) -> Algebraic:
+        if self.is_real:
+            return -self if self.sign() < 0 else self
+        return (self * self.conjugate()).sqrt()
+
+    def __add__(self, other: Any) -> Algebraic:
+        return NotImplemented if (x := _operand(other)) is None else self._combine(x, True)
+
+    def __sub__(self, other: Any) -> Algebraic:
+        return NotImplemented if (x := _operand(other)) is None else self._combine(-x, True)
+
+    def __rsub__(self, other: Any) -> Algebraic:
+        return (-self).__add__(other)
+
+    def __mul__(self, other: Any) -> Algebraic:
+        return NotImplemented if (x := _operand(other)) is None else self._combine(x, False)
+
+    def __truediv__(self, other: Any) -> Algebraic:
+        return NotImplemented if (x := _operand(other)) is None else self._combine(x._inverse(), False)
+
+    def __rtruediv__(self, other: Any) -> Algebraic:
+        return self._inverse().__mul__(other)
+
+    __radd__, __rmul__ = __add__, __mul__
+
+    def __pow__(self, exponent: Any) -> Algebraic:
+        """A rational power, on the principal branch."""
+        if (given := _operand(exponent)) is None or (power := given._fraction()) is None:
+            return NotImplemented
+        base, n, result = self._inverse() if power < 0 and power.q == 1 else self, int(power.q), Algebraic(1)
+        if n > 1 and not self.is_zero:
+            base = self._root(self._minimal().inflate(n), lambda bits: self._principal_root(n, bits))
+        if n > 1 and power < 0:
+            base = base._inverse()
+        for bit in bin(abs(int(power.p)))[2:]:
+            result = result * result * base if bit == "1" else result * result
+        return result
+
+    def __eq__(self, other: object) -> bool:
+        if (x := _operand(other)) is None:
+            return NotImplemented
+        if self._radicand is x._radicand:
+            if self._element is x._element and self._radicand is None and self._element.is_generator():
+                return self._index == x._index
+            if self._beside(x) is not None:
+                return self.ball(64).overlaps(x.ball(64)) and (self - x).is_zero
+        if not self.ball(64).overlaps(x.ball(64)):
+            return False
+        return self._minimal() == x._minimal() and (self.degree == 1 or self._place() == x._place())
+
+    def __hash__(self) -> int:
+        c = self.coefficients()
+        return self._cached("hash", lambda: hash(Fraction(-c[0], c[1])) if len(c) == 2 else hash(c))
+
+    def _compare(self, other: Any, accepted: tuple[int, ...]) -> bool:
+        if (x := _operand(other)) is None:
+            return NotImplemented
+        if not (self.is_real and x.is_real):
+            raise TypeError("a number that is not real has no sign and no order")
+        if self == x:
+            return 0 in accepted
+        bits = 64
+        while self.ball(bits).real.overlaps(x.ball(bits).real):
+            bits *= 2
+        return (1 if self.ball(bits).real > x.ball(bits).real else -1) in accepted
+
+    def __lt__(self, other: Any) -> bool:
+        return self._compare(other, (-1,))
+
+    def __le__(self, other: Any) -> bool:
+        return self._compare(other, (-1, 0))
+
+    def __gt__(self, other: Any) -> bool:
+        return self._compare(other, (1,))
+
+    def __ge__(self, other: Any) -> bool:
+        return self._compare(other, (0, 1))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return self._at, (self._element, self._index, self._radicand)
+
+    def __repr__(self) -> str:
+        form = self.short_form()
+        return self.approx(10) + "…" if form is None else pretty(form)
+
+    def _latex(self, printer: Any = None) -> str:
+        if (form := self.short_form()) is not None:
+            return latex(form)
+        return re.sub(r"e(-?\d+)", r" \\cdot 10^{\1}", self.approx(10)) + r"\ldots"
+
+    def _repr_latex_(self) -> str:
+        return f"$\\displaystyle {self._latex()}$"
+
+
+def _operand(value: Any) -> Algebraic | None:
+    """Text and symbols are no operands. A float is read as everywhere else, as the decimal that it shows."""
+    if isinstance(value, Algebraic):
+        return value
+    is_number = isinstance(value, numbers.Number | fmpz | fmpq | Decimal)
+    if is_number or (isinstance(value, sympy.Expr) and value.is_number):
+        try:
+            return Algebraic(int(value) if isinstance(value, bool) else value)
+        except InputError:
+            return None
+    return None
+
+
+def order_key(value: Algebraic) -> tuple[Any, ...]:
+    """Sorts real numbers first, ascending, then the others by real and imaginary part (to 20 digits)."""
+    real, imaginary = value._cached("order", lambda: tuple(map(Decimal, value.decimal(20))))
+    return (True, real, imaginary, 0) if imaginary else (False, real, imaginary, value)

@@ -1,0 +1,63 @@
+"""Decimal strings for rationals and for balls."""
+
+from collections.abc import Callable
+
+from flint import arb, fmpq, fmpz
+
+_TEN = fmpz(10)
+
+
+def bits_for(digits: int) -> int:
+    return int(digits * 3.322) + 24
+
+
+def rational_decimal(value: fmpq, digits: int, trim: bool = True) -> str:
+    """Rounded to `digits` significant digits, halves away from zero. `trim` drops an exact one's zeros.
+
+    >>> rational_decimal(fmpq(1, 4), 5), rational_decimal(fmpq(-2, 3), 3), rational_decimal(fmpq(1, 10**9), 3)
+    ('0.25', '-0.667', '1e-9')
+    """
+    if not value:
+        return "0"
+    above, below = abs(value.p), value.q
+    exponent = int((above.bit_length() - below.bit_length() - 1) * 0.30102999566) - 2
+    while True:
+        shift = digits - 1 - exponent
+        top, bottom = (above * _TEN**shift, below) if shift >= 0 else (above, below * _TEN**-shift)
+        figures = str((2 * top + bottom) // (2 * bottom))
+        if len(figures) <= digits:
+            break
+        exponent += max(1, len(figures) - digits - 1)
+    if trim and top % bottom == 0:
+        figures = figures.rstrip("0")
+    return "-" * (value < 0) + _placed(figures, exponent, digits)
+
+
+def _placed(figures: str, exponent: int, digits: int) -> str:
+    if not -6 <= exponent < digits:
+        return f"{figures[0]}{'.' * (len(figures) > 1)}{figures[1:]}e{exponent}"
+    if exponent < 0:
+        return "0." + "0" * (-exponent - 1) + figures
+    whole, fraction = figures[: exponent + 1].ljust(exponent + 1, "0"), figures[exponent + 1 :]
+    return f"{whole}.{fraction}" if fraction else whole
+
+
+def dyadic(point: arb) -> fmpq:
+    """The value of an exact ball."""
+    mantissa, exponent = point.man_exp()
+    return fmpq(mantissa << int(exponent)) if exponent >= 0 else fmpq(mantissa, fmpz(1) << int(-exponent))
+
+
+def ball_decimal(enclosure: Callable[[int], arb], digits: int) -> str:
+    """The rounding of a nonzero real number, given balls about it that shrink as the bits grow."""
+    bits = bits_for(digits)
+    while True:
+        ball = enclosure(bits)
+        if (accuracy := ball.rel_accuracy_bits()) >= bits_for(digits) - 12:
+            middle, radius = dyadic(ball.mid()), dyadic(ball.rad())
+            radius = radius if middle > 0 else -radius
+            outer = rational_decimal(middle + radius, digits, False)
+            # A number that stays on the fence this long is a half, or too near one to matter.
+            if accuracy > 4 * bits_for(digits) or outer == rational_decimal(middle - radius, digits, False):
+                return outer
+        bits *= 2
