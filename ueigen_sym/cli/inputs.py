@@ -1,0 +1,84 @@
+"""FILE, and the options that supply what a bare data file lacks."""
+
+import functools
+import re
+from collections.abc import Callable
+from typing import Any
+
+import click
+
+from ..errors import InputError
+from ..exact import limits
+from ..files.options import CHOICES, wholes
+
+
+def _limits(ctx: click.Context, option: click.Parameter, given: tuple[str, ...]) -> dict[str, int]:
+    found = {}
+    for item in given:
+        match = re.fullmatch(r"(\w+)=(\d{1,18})(?:[eE](\d\d?))?", item.replace(" ", ""))
+        if match is None:
+            raise InputError(
+                f"--limit takes NAME=N, such as entries=1e8; the names are {', '.join(limits.DEFAULTS)}"
+            )
+        found[match[1].lower()] = int(match[2]) * 10 ** int(match[3] or 0)
+    return found
+
+
+def _axes(ctx: click.Context, option: click.Parameter, given: str | None) -> tuple[int, ...] | None:
+    return None if given is None else tuple(axis - 1 for axis in wholes("--contract", given))
+
+
+def _either(name: str) -> str:
+    return "|".join(CHOICES[name])
+
+
+_ARRAY = "a data file, FILE:VARIABLE, or typed out as '[1 0; 0 1]'."
+_OPTIONS: dict[str, dict[str, Any]] = {
+    "type": {"metavar": "TYPE", "help": "z, h, markov, inner, identity, diffusion, B or y."},
+    "vectors": {"metavar": "KIND", "help": "diagonal (the default) or universal."},
+    "contract": {"metavar": "AXES", "callback": _axes, "help": "The axes that meet the vectors, as 2,3."},
+    "B": {"metavar": "ARRAY", "help": f"B of a pencil or of type B: {_ARRAY}"},
+    "D": {"metavar": "ARRAY", "help": "D of type diffusion, given likewise."},
+    "y": {
+        "metavar": "FORMULA",
+        "multiple": True,
+        "help": "An item of type y, as 'x1 + x2'; repeat for each.",
+    },
+    "parameters": {"metavar": "NAMES", "help": "Symbols that the entries may hold, as a,b."},
+    "shape": {"metavar": "SIZES", "help": "The shape, as 3,3,3, of listed entries or of an unfolding."},
+    "symmetric": {"default": None, "help": "Copy each entry to all rearrangements of its index."},
+    "variable": {"metavar": "NAME", "help": "The variable to read, where FILE has several."},
+    "base": {"metavar": "0|1", "help": "The first index in a list of entries."},
+    "order": {"metavar": _either("order"), "help": "Storage order: last index fastest (rows), or first."},
+    "layout": {
+        "metavar": _either("layout"),
+        "help": "Whether a table is a matrix or rows of i, j, ..., value.",
+    },
+    "decimal": {"metavar": _either("decimal"), "help": "The decimal mark in a table."},
+    "format": {"metavar": "NAME", "help": f"The format of FILE: {', '.join(CHOICES['format'])}."},
+    "encoding": {"metavar": "NAME", "help": "The text encoding, where FILE does not mark it."},
+    "floats": {"metavar": "HOW", "help": "Read doubles as short decimals (decimal), as binary, or as typed."},
+    "round_to": {"metavar": "N", "help": "Round transcendental entries to N digits."},
+    "limits": {"metavar": "NAME=N", "multiple": True, "callback": _limits, "help": "Raise a limit on input."},
+}
+_FLAGS = {"symmetric": "--symmetric/--no-symmetric", "round_to": "--round-to", "limits": "--limit"}
+
+
+def problem_input(command: Callable[..., None]) -> Callable[..., None]:
+    """Give a command FILE and the data options, and pass it what they state as `document`."""
+
+    @functools.wraps(command)
+    def run(file: str, **arguments: Any) -> None:
+        from ..files import read
+
+        given = {name: arguments.pop(f"input_{name}") for name in _OPTIONS}
+        with limits.changed(given.pop("limits")):
+            command(document=read(file, **{k: v for k, v in given.items() if v != ()}), **arguments)
+
+    # Click lists options in the reverse of this list's order, so the command's own come first.
+    shared = [
+        click.Option([_FLAGS.get(name, f"--{name}"), f"input_{name}"], **o) for name, o in _OPTIONS.items()
+    ]
+    own = getattr(command, "__click_params__", [])
+    run.__click_params__ = [*reversed(shared), *own, click.Argument(["file"])]  # type: ignore[attr-defined]
+    return run

@@ -1,0 +1,52 @@
+"""Problem files and data files, into hypermatrices and problems, and back."""
+
+from os import PathLike
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from .document import Document
+
+__all__ = ["load", "read", "save"]
+
+
+def read(path: str | PathLike[str], **options: Any) -> "Document":
+    """Everything that a file states, claims and title included. The options are those of `load`."""
+    from .problem_file import read_document
+
+    return read_document(path, options)
+
+
+def load(path: str | PathLike[str], **options: Any) -> Any:
+    """What a problem file, a data file or a saved answer holds, read exactly.
+
+    The result is a `Spectrum` for a saved answer, an `Eigenproblem` if a `type` is given, a `Pencil` if
+    matrices A and B come without one, and otherwise a `Hypermatrix`. What was assumed is in its `notes`.
+
+    The options supply what a file lacks, and win over its keys:
+
+    - the problem: `type`, `vectors`, `contract` (axes from 0), `B`, `D`, `y`, `parameters`;
+    - the layout: `format`, `variable`, `shape`, `symmetric`, `base`, `order`, `layout`;
+    - the numbers: `decimal`, `encoding`, `floats`, `round_to`;
+    - `limits`, such as ``{"entries": 10**8}``.
+
+    >>> load("examples/kofidis_regalia.toml").A[0, 0, 0, 1]
+    -31/10000
+    """
+    return read(path, **options).content()
+
+
+def save(value: Any, path: str | PathLike[str], *, title: str | None = None) -> tuple[str, ...]:
+    """Write a hypermatrix, problem, pencil or spectrum, in the format that the file's suffix names.
+
+    ``.toml`` and ``.json`` are exact, and a spectrum needs ``.json``. ``.tns`` and ``.npy`` hold a
+    hypermatrix in doubles; if that rounds, there is a warning. Returns the notes on what was lost.
+    An existing file is replaced only once the new one is whole.
+    """
+    import warnings
+
+    from .writing import write_value
+
+    notes = write_value(value, path, title)
+    for note in notes:
+        warnings.warn(note, stacklevel=2)
+    return notes

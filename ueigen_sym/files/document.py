@@ -1,0 +1,92 @@
+"""The class `Document`: what a file states."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from decimal import Decimal
+from typing import TYPE_CHECKING, Any
+
+from ..errors import InputError
+from ..exact.limits import require
+from ..multilinear import Hypermatrix
+from ..multilinear.indices import times
+
+if TYPE_CHECKING:
+    from ..eigen.problem import Eigenproblem
+    from ..pencil import Pencil
+
+TYPES = ("z", "diffusion", "h", "markov", "inner", "identity", "B", "y")
+
+
+@dataclass(frozen=True)
+class Document:
+    """The checked keys of a problem file. `contract` counts from 0; numbers in `claims` are as typed."""
+
+    hypermatrix: Hypermatrix
+    type: str | None = None
+    vectors: str = "diagonal"
+    contract: tuple[int, ...] | None = None
+    B: Hypermatrix | None = None
+    D: Hypermatrix | None = None
+    y: tuple[Any, ...] | None = None
+    claims: tuple[dict[str, Any], ...] = ()
+    claims_complete: str | None = None
+    tolerance: Decimal | int | str | None = None
+    title: str | None = None
+    answer: dict[str, Any] | None = None
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """Every assumption made in reading. The hypermatrix carries them, so that answers repeat them."""
+        return self.hypermatrix.notes
+
+    @property
+    def is_pencil(self) -> bool:
+        """Whether the file gives matrices A and B, and no type."""
+        return self.type is None and self.B is not None and self.hypermatrix.order == 2
+
+    def eigenproblem(self) -> Eigenproblem:
+        if self.type is None:
+            other = ", or use `ueigen pencil` for A − λB" if self.is_pencil else ""
+            raise InputError(f"the type is missing: give --type or the key type ({', '.join(TYPES)}){other}")
+        from ..eigen.problem import Eigenproblem
+
+        return Eigenproblem(
+            self.hypermatrix,
+            self.type,
+            vectors=self.vectors,
+            contract=self.contract,
+            B=self.B,
+            D=self.D,
+            y=self.y,
+        )
+
+    def pencil(self) -> Pencil:
+        if self.B is None:
+            raise InputError("a pencil needs the matrix B: give --B or the key B")
+        for name, array in (("A", self.hypermatrix), ("B", self.B)):
+            if array.order != 2:
+                raise InputError(f"a pencil needs matrices, but {name} has shape {times(array.shape)}")
+        from ..pencil import Pencil
+
+        return Pencil(self.hypermatrix.unfold(), self.B.unfold())
+
+    def content(self) -> Any:
+        """The spectrum, problem, pencil or hypermatrix: the most that the file determines."""
+        if self.answer is not None:
+            from .answers import restored
+
+            return restored(self.eigenproblem(), self.answer)
+        if self.type is not None or (self.B is not None and not self.is_pencil):
+            return self.eigenproblem()
+        return self.pencil() if self.is_pencil else self.hypermatrix
+
+    def require_solvable(self) -> None:
+        """Refuse to list all solutions where a general problem of this shape has too many."""
+        shape = self.hypermatrix.shape
+        r = len(shape) - 1 if self.contract is None else len(self.contract)
+        if self.type is None or r != len(shape) - 1 or r < 2:
+            return
+        n = min(*shape, 1000)
+        count = n * r ** (n - 1) if self.type == "h" else (r**n - 1) // (r - 1)
+        require("solutions", count, f"the predicted number of solutions for shape {times(shape)}")

@@ -1,0 +1,155 @@
+"""Data files: telling the format from the content and the suffix, and choosing among its variables.
+
+Each format's module has ``read(source, options)``, which gives the file's variables by name, each as a
+function that builds the hypermatrix from a `Builder`. A format without names uses the name "".
+"""
+
+import os
+import re
+import sys
+from collections.abc import Callable
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+from ...errors import InputError
+from ...exact.limits import limit, require
+from ...exact.text import decode, quoted
+from ...multilinear import Hypermatrix
+from ..builder import Builder
+from ..options import Options, within
+
+Variables = dict[str, Callable[[Builder], Hypermatrix]]
+
+_BINARY = {"mat": "mat", "npy": "npy", "npz": "npy"}
+_SUFFIXES = {".toml": "toml", ".json": "json", ".tns": "tns", ".csv": "csv", ".tsv": "csv"}
+_MAGIC = {
+    b"\x93NUMPY": "npy",
+    b"PK\x03\x04": "npz",
+    b"MATLAB 5.0 MAT": "mat",
+    b"MATLAB 7.3 MAT": "mat",
+    b"\x89HDF": "mat",
+}
+_SIGNATURES = (
+    ("json", r'\A\s*\{\s*["“]'),
+    ("tns", r"(?i)\A(?:\s*#.*\n)*+\s*(?:sptensor|ktensor|tensor|matrix)[ \t]*\n\s*\d+[ \t]*\n"),
+    ("toml", r"""(?im)^[ \t]*+(?:type[ \t]*=[ \t]*["'“]|\[A\][ \t]*$|A[ \t]*=[ \t]*\{[ \t]*\w+[ \t]*=)"""),
+    ("latex", r"\\begin\s*\{(?:[a-zA-Z]*matrix\*?|array)\}"),
+    (
+        "entries",
+        r"(?:[^\W\d]|\})(?:_\s*\{[\d,\s\\]++\}|_\(?\d[\d,]*+\)?|[₀-₉]++|\d\d++)[\s&$]*+=(?!\s*(?:[\[{]|cat|zeros))",
+    ),
+    ("mathematica", r"\A\s*+(?:\(\*(?s:.*?)\*\)\s*)*+(?:\w+\s*=\s*)?(?:\{|SparseArray\[)"),
+    ("matlab", r"(?m)^[ \t]*+(?:\w++[ \t]*+(?:\([\d\s,:]*+\)[ \t]*+)?=|\[|cat\s*\(|\([:\d, ]++\)[ \t]*=)"),
+)
+
+
+class Source:
+    """A file's content and format: bytes, text, or the tables and lists of TOML and JSON."""
+
+    def __init__(self, data: bytes, suffix: str, folder: Path, options: Options) -> None:
+        self.folder = folder
+        self.content: Any
+        self.notes: list[str] = []
+        magic = next((name for mark, name in _MAGIC.items() if data.startswith(mark)), None)
+        if suffix in (".xlsx", ".xls", ".ods"):
+            raise InputError("a workbook is not read; save the sheet as CSV")
+        if magic is None and suffix == ".mat" and b"\0" in data[:20]:
+            magic = "mat"  # version 4 has no signature
+        self.format = options.format or magic or ""
+        if self.format in _BINARY:
+            self.content = data
+            return
+        text = self.content = decode(data, options.encoding, self.notes)
+        if not text.strip():
+            raise InputError("the file is empty")
+        self.format = self.format or _SUFFIXES.get(suffix) or _recognised(text[:20_000])
+        if self.format in ("toml", "json"):
+            from ..structured import parse
+
+            self.content = parse(text, self.format)
+
+    @property
+    def has_variables(self) -> bool:
+        return self.format in ("mat", "npz", "matlab", "mathematica", "latex", "entries")
+
+    def arrays(self, options: Options, companion: str | None = None) -> dict[str, Hypermatrix]:
+        """The chosen variable as "A" and, if the file has one named `companion` beside A, that too."""
+        variables = self._variables(options)
+        if not variables:
+            raise InputError(f"found no array (the file was read as {self.format}; --format names another)")
+        name, notes = _chosen(variables, options.variable), []
+        if options.variable is None and len(variables) > 1:
+            notes.append(f"of the variables {_listed(variables)}, {name} was read (--variable)")
+        found = {"A": self._built(variables, name, options, notes)}
+        if companion in variables and name == "A" and options.variable is None:
+            notes = [f"read from the file's variable {companion}"]
+            found[companion] = self._built(variables, companion, options.for_another_array(), notes)
+        return found
+
+    def _variables(self, options: Options) -> Variables:
+        if isinstance(self.content, dict):
+            raise InputError("expected a data file, but this is a problem file")
+        if self.format == "json":
+            return {"": lambda builder: builder.nested(self.content)}
+        module = import_module(f".{_BINARY.get(self.format, self.format)}", __name__)
+        return module.read(self.content, options)
+
+    def _built(self, variables: Variables, name: str, options: Options, notes: list[str]) -> Hypermatrix:
+        builder = Builder(options, printed=True, notes=notes)
+        if len(variables) == 1:
+            return variables[name](builder)
+        with within(f"variable {quoted(name)}"):
+            return variables[name](builder)
+
+
+def _recognised(text: str) -> str:
+    return next((name for name, signature in _SIGNATURES if re.search(signature, text)), "csv")
+
+
+def _listed(variables: Variables) -> str:
+    return quoted(", ".join(variables), 200).strip("'")
+
+
+def _chosen(variables: Variables, wanted: str | None) -> str:
+    if wanted is None and (len(variables) == 1 or "A" in variables):
+        return "A" if "A" in variables else next(iter(variables))
+    if wanted is None:
+        raise InputError(f"the file holds {_listed(variables)}; choose one with --variable")
+    matches = [wanted] if wanted in variables else [x for x in variables if x.lower() == wanted.lower()]
+    if len(matches) != 1:
+        raise InputError(
+            f"there is no variable {quoted(wanted)}; the file holds {_listed(variables) or 'no names'}"
+        )
+    return matches[0]
+
+
+def open_source(name: str | os.PathLike[str], options: Options) -> Source:
+    """The file of this name, or standard input for "-"."""
+    path = Path(name)
+    try:
+        if name == "-":
+            data = _bounded(sys.stdin.buffer)
+        else:
+            require("bytes", path.stat().st_size, "the size of the file")
+            with path.open("rb") as stream:
+                data = _bounded(stream)
+    except OSError as error:
+        raise InputError(f"cannot read the file: {error.strerror}") from None
+    return Source(data, path.suffix.lower(), path.parent, options)
+
+
+def _bounded(stream: Any) -> bytes:
+    data = bytearray()
+    while len(data) <= limit("bytes") and (block := stream.read(1 << 22)):
+        data += block
+    require("bytes", len(data), "the size of the file")
+    return bytes(data)
+
+
+def read_data(path: Path, options: Options) -> Hypermatrix:
+    """The hypermatrix in a data file that another file or an option names."""
+    if not os.path.isfile(path):
+        raise InputError("there is no such file")
+    source = open_source(path, options)
+    return source.arrays(options)["A"].with_notes(source.notes)

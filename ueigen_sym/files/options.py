@@ -1,0 +1,175 @@
+"""The settings that say how to read a hypermatrix, from keys, options or arguments alike."""
+
+import operator
+import re
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from typing import Any
+
+from ..errors import InputError
+from ..exact.limits import require
+from ..exact.text import quoted
+
+CHOICES = {
+    "format": (
+        "toml",
+        "json",
+        "tns",
+        "mat",
+        "npy",
+        "npz",
+        "matlab",
+        "mathematica",
+        "latex",
+        "entries",
+        "csv",
+    ),
+    "order": ("rows", "columns"),
+    "layout": ("matrix", "entries"),
+    "decimal": ("point", "comma"),
+    "floats": ("decimal", "binary", "typed"),
+}
+KEYS = (*CHOICES, "variable", "shape", "symmetric", "base", "encoding", "round_to")
+_SPELLINGS = {
+    "order": {"c": "rows", "f": "columns", "row": "rows", "column": "columns"},
+    "decimal": {".": "point", ",": "comma"},
+    "format": {"tsv": "csv", "frostt": "tns"},
+}
+
+
+@dataclass(frozen=True)
+class Options:
+    """None means that the user did not say."""
+
+    format: str | None = None
+    variable: str | None = None
+    shape: tuple[int, ...] | None = None
+    symmetric: bool | None = None
+    base: int | None = None
+    order: str | None = None
+    layout: str | None = None
+    decimal: str | None = None
+    encoding: str | None = None
+    floats: str | None = None
+    round_to: int | None = None
+    parameters: tuple[str, ...] = ()
+
+    def updated(self, table: Mapping[str, Any]) -> "Options":
+        """With the settings that the table holds, checked."""
+        return replace(self, **{key: _checked(key, table[key]) for key in KEYS if table.get(key) is not None})
+
+    def for_another_array(self) -> "Options":
+        """Without the settings that describe one array only."""
+        return replace(self, format=None, variable=None, shape=None, symmetric=None, layout=None)
+
+
+def _checked(key: str, value: Any) -> Any:
+    if key in CHOICES:
+        if isinstance(value, str):
+            value = _SPELLINGS.get(key, {}).get(value.strip().lower(), value)
+        return choice(key, value, CHOICES[key])
+    if key == "shape":
+        return checked_shape(wholes(key, value))
+    if key == "symmetric":
+        word = str(value).strip().lower() if isinstance(value, str | bool) else None
+        if word not in ("true", "false", "yes", "no"):
+            raise InputError(f"symmetric must be true or false, not {quoted(value)}")
+        return word in ("true", "yes")
+    if key in ("base", "round_to"):
+        number = whole(key, value)
+        if number not in (0, 1) if key == "base" else number < 1:
+            raise InputError(
+                f"{key} must be {'0 or 1' if key == 'base' else 'at least 1'}, not {quoted(value)}"
+            )
+        return number
+    return text(key, value)
+
+
+def text(key: str, value: Any) -> str:
+    if not isinstance(value, str):
+        raise InputError(f"{key} must be text in quotes, not {quoted(value)}")
+    return value
+
+
+def choice(key: str, value: Any, allowed: Collection[str]) -> str:
+    """One of the allowed words, in any letter case."""
+    for word in allowed:
+        if isinstance(value, str) and value.strip().lower() == word.lower():
+            return word
+    raise InputError(f"{key} must be one of {', '.join(allowed)}, not {quoted(value)}")
+
+
+def whole(what: str, value: Any) -> int:
+    """An integer, also where a spreadsheet or MATLAB wrote it as 2.0."""
+    if type(value) is int:
+        return value
+    if hasattr(value, "__index__") and not isinstance(value, bool):
+        return operator.index(value)
+    match = re.fullmatch(r"\s*([-+]?[0-9]{1,18})(\.0*)?\s*", quoted(value).strip("'"))
+    if match is None:
+        raise InputError(f"{what} must be a whole number, not {quoted(value)}")
+    return int(match[1])
+
+
+def wholes(key: str, value: Any) -> tuple[int, ...]:
+    """A list of integers, or text such as ``3,3,3`` or ``3x3x3``."""
+    if isinstance(value, str):
+        value = re.split(r"[\s,xX×]+", value.strip("[]() "))
+    if not isinstance(value, Iterable) or isinstance(value, Mapping):
+        raise InputError(f"{key} must be a list of whole numbers, not {quoted(value)}")
+    return tuple(whole(f"each item of {key}", item) for item in value)
+
+
+def names(key: str, value: Any) -> tuple[str, ...]:
+    """Distinct names, as a list or in one text."""
+    items = value.replace(",", " ").split() if isinstance(value, str) else value
+    if not isinstance(items, list | tuple) or not all(isinstance(x, str) and x.isidentifier() for x in items):
+        raise InputError(f'{key} must be a list of names such as ["a", "b"], not {quoted(value)}')
+    if len(set(items)) < len(items):
+        raise InputError(f"{key} repeats a name")
+    return tuple(items)
+
+
+def checked_shape(shape: Iterable[int]) -> tuple[int, ...]:
+    """A shape with at least one axis, none of them empty, and within the limits."""
+    shape = tuple(map(int, shape))
+    if not shape or min(shape) < 1:
+        raise InputError(f"a shape needs one or more sizes, each at least 1, not {quoted(list(shape))}")
+    require("nesting", len(shape), "the number of axes")
+    count = 1
+    for size in shape:
+        count *= size
+        require("entries", count, f"the number of entries of shape {'×'.join(map(quoted, shape)):.80}")
+    return shape
+
+
+def keyed(table: Any, allowed: Collection[str]) -> dict[str, Any]:
+    """A table with its keys in their standard spelling. Unknown and repeated keys are errors."""
+    if not isinstance(table, dict):
+        raise InputError(f"expected a table with keys, not {quoted(table)}")
+    standard, found = {key.lower(): key for key in allowed}, {}
+    for given, value in table.items():
+        spelled = re.sub("[- ]", "_", str(given).strip().lower())
+        if spelled not in standard:
+            raise InputError(f"unknown key {quoted(given)}; {_suggestion(spelled, standard)}")
+        if standard[spelled] in found:
+            raise InputError(f"the key {standard[spelled]} is given twice")
+        found[standard[spelled]] = value
+    return {key: value for key, value in found.items() if value is not None}
+
+
+def _suggestion(key: str, standard: dict[str, str]) -> str:
+    from difflib import get_close_matches
+
+    close = get_close_matches(key[:40], standard, 1, 0.7)
+    return f"did you mean {standard[close[0]]}?" if close else f"the keys are {', '.join(standard.values())}"
+
+
+@contextmanager
+def within(place: object) -> Iterator[None]:
+    """Put a place in front of any input error."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None

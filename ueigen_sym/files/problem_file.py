@@ -1,0 +1,173 @@
+"""From a file and the user's options to a `Document`."""
+
+import os
+import re
+from collections.abc import Mapping
+from dataclasses import replace
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+import sympy
+
+from ..errors import InputError
+from ..exact import limits
+from ..exact.text import quoted
+from ..multilinear import Hypermatrix
+from . import formats, tables
+from . import options as settings
+from .document import TYPES, Document
+from .options import Options, within
+
+FORMAT = 1
+"""The version of problem files that is written, and the newest that is read."""
+
+_GIVEN = ("type", "vectors", "contract", "B", "D", "y", "parameters")
+_KEYS = ("A", *_GIVEN, "claims", "claims_complete", "tolerance", "title", "round_to", "format", "answer")
+_RESERVED = re.compile(r"lam|λ|I|x\d+(_\d+)?")
+
+
+def read_document(path: str | os.PathLike[str], given: Mapping[str, Any]) -> Document:
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"expected the name of a file, not {type(path).__name__}")
+    if unknown := sorted(set(given) - {*_GIVEN, *settings.KEYS, "limits"}):
+        raise InputError(f"there is no option {quoted(unknown[0])}")
+    given = {key: value for key, value in given.items() if value is not None}
+    with limits.changed(given.get("limits")):
+        options = Options().updated(given)
+        with within("standard input" if path == "-" else os.fspath(path)):
+            return document_from(formats.open_source(path, options), given)
+
+
+def document_from(source: formats.Source, given: Mapping[str, Any]) -> Document:
+    table = _table(source)
+    stated = {**table, **{key: given[key] for key in _GIVEN if key in given}}
+    parameters = settings.names("parameters", stated.get("parameters", []))
+    if reserved := [name for name in parameters if _RESERVED.fullmatch(name)]:
+        raise InputError(f"a parameter cannot be named {reserved[0]}: answers use that name")
+    shared = Options(parameters=parameters).updated({"round_to": table.get("round_to")})
+    options = shared.updated(given)
+    kind = settings.choice("type", stated["type"], TYPES) if "type" in stated else None
+    if table:
+        with within("A"):
+            overrides = {key: value for key, value in given.items() if key != "format"}
+            arrays = {"A": tables.read_array(table["A"], shared, source.folder, overrides)}
+    else:
+        wanted = {None: "B", "B": "B", "diffusion": "D"}.get(kind)
+        arrays = source.arrays(options, companion=None if wanted in given else wanted)
+    for name in ("B", "D"):
+        with within(name):
+            if name in given:
+                arrays[name] = _given_array(given[name], options.for_another_array(), source)
+            elif name in table and _applies(name, kind, given):
+                numbers = {key: given.get(key) for key in ("round_to", "floats")}
+                arrays[name] = tables.read_array(table[name], shared, source.folder, numbers)
+    notes = [f"{name}: {note}" for name, array in arrays.items() if name != "A" for note in array.notes]
+    y = None
+    if "y" in given or ("y" in table and _applies("y", kind, given)):
+        y = _y(stated["y"], options.for_another_array(), source.folder, notes)
+    document = Document(
+        arrays["A"].with_notes(source.notes, notes),
+        kind,
+        settings.choice("vectors", stated.get("vectors", "diagonal"), ("diagonal", "universal")),
+        _contract(stated.get("contract"), arrays["A"].order, 0 if "contract" in given else 1),
+        _without_notes(arrays.get("B")),
+        _without_notes(arrays.get("D")),
+        y,
+        title=settings.text("title", table["title"]) if "title" in table else None,
+        # An answer belongs to the problem as it was saved, and not to one that options have changed.
+        answer=None if set(given) - {"limits", "format", "encoding"} else table.get("answer"),
+    )
+    return replace(document, **_claims(table))
+
+
+def _table(source: formats.Source) -> dict[str, Any]:
+    """The top-level keys of a problem file; none for a data file."""
+    if not isinstance(source.content, dict):
+        return {}
+    version = next((value for key, value in source.content.items() if key.lower() == "format"), FORMAT)
+    if settings.whole("format", version) not in range(1, FORMAT + 1):
+        raise InputError(f"this file has format {quoted(version)}, but this version reads format {FORMAT}")
+    table = settings.keyed(source.content, _KEYS)
+    if "A" not in table:
+        raise InputError("the key A, the hypermatrix, is missing")
+    return table
+
+
+def _applies(name: str, kind: str | None, given: Mapping[str, Any]) -> bool:
+    """A type given as an option sets aside the data that the file has for its own type."""
+    return "type" not in given or kind == {"D": "diffusion"}.get(name, name)
+
+
+def _without_notes(array: Hypermatrix | None) -> Hypermatrix | None:
+    return array if array is None or not array.notes else Hypermatrix._of(array.shape, dict(array.entries()))
+
+
+def _given_array(value: Any, options: Options, source: formats.Source) -> Hypermatrix:
+    """B or D as an option: an array, a file, ``file:variable``, a variable of FILE, or typed out."""
+    if not isinstance(value, str | os.PathLike):
+        return Hypermatrix(
+            value, floats="binary" if options.floats == "binary" else "decimal", round_to=options.round_to
+        )
+    name = os.fspath(value)
+    if not os.path.exists(name):
+        if name.lstrip().startswith(("[", "{")):
+            return formats.Source(name.encode(), "", Path(), options).arrays(options)["A"]
+        if name.isidentifier() and source.has_variables:
+            return source.arrays(replace(options, variable=name))["A"]
+        if match := re.fullmatch(r"(.{2,}):(\w+)", name):
+            name, options = match[1], replace(options, variable=match[2])
+    with within(name):
+        return formats.read_data(Path(name), options)
+
+
+def _contract(value: Any, order: int, base: int) -> tuple[int, ...] | None:
+    if value is None:
+        return None
+    axes = settings.wholes("contract", value)
+    if not axes or len(set(axes)) < len(axes) or not all(base <= axis < order + base for axis in axes):
+        raise InputError(f"contract must list distinct axes of A, which has {order}")
+    return tuple(axis - base for axis in axes)
+
+
+def _y(items: Any, options: Options, folder: Path, notes: list[str]) -> tuple[Any, ...]:
+    from ..exact.parsing import parse
+
+    items = [items] if isinstance(items, str) else items
+    if not isinstance(items, list | tuple) or not items:
+        raise InputError(f"y must be a list with one item for each remaining axis, not {quoted(items)}")
+    symbols, found = {name: sympy.Symbol(name) for name in options.parameters}, []
+    for k, item in enumerate(items, 1):
+        with within(f"item {k} of y"):
+            if isinstance(item, str):
+                item = parse(item, symbols=symbols, free_symbols=True)
+                unknown = {x.name for x in item.free_symbols if not re.fullmatch(r"x\d+", x.name)} - set(
+                    symbols
+                )
+                if unknown:
+                    raise InputError(f"unknown name {quoted(min(unknown))}; the factors are x1, x2, ...")
+            elif not isinstance(item, sympy.Basic | sympy.MatrixBase) and not hasattr(item, "shape"):
+                array = tables.read_array(item, options, folder, {})
+                notes.extend(f"y{k}: {note}" for note in array.notes)
+                item = sympy.ImmutableMatrix(array.unfold())
+        found.append(item)
+    return tuple(found)
+
+
+def _claims(table: dict[str, Any]) -> dict[str, Any]:
+    claims, complete, tolerance = (
+        table.get("claims", []),
+        table.get("claims_complete"),
+        table.get("tolerance"),
+    )
+    if not isinstance(claims, list):
+        raise InputError("claims must be a list of tables with eigenvalue, and vector or vectors")
+    checked = []
+    for k, claim in enumerate(claims, 1):
+        with within(f"claim {k}"):
+            checked.append(settings.keyed(claim, ("eigenvalue", "vector", "vectors")))
+    if complete is not None:
+        complete = settings.choice("claims_complete", complete, ("real", "complex"))
+    if tolerance is not None and type(tolerance) not in (int, Decimal, str):
+        raise InputError(f"tolerance must be a number, not {quoted(tolerance)}")
+    return {"claims": tuple(checked), "claims_complete": complete, "tolerance": tolerance}
