@@ -37,7 +37,7 @@ class Claim:
 
     @property
     def symbols(self) -> list[sympy.Symbol]:
-        return sorted({s for number in self.numbers() for s in number.value.free_symbols}, key=str)
+        return sorted({s for number in self.numbers() for s in number.symbols}, key=str)
 
     @property
     def is_exact(self) -> bool:
@@ -49,7 +49,7 @@ class Claim:
         radius = min((number.radii[0] for number in self.numbers() if number.radii[0]), default=sympy.S.Zero)
 
         def put(number: Printed) -> Printed:
-            if not number.value.free_symbols:
+            if not number.symbols:
                 return number
             return replace(number, value=number.value.xreplace(values)).within(radius)
 
@@ -90,7 +90,7 @@ def read_claims(claims: Any, sizes: Sequence[int], r: int, tolerance: Any = None
 
 def _tolerance(raw: Any) -> sympy.Rational:
     value = read_number(raw, "tolerance").value
-    if not value.is_Rational or value < 0:
+    if not isinstance(value, sympy.Rational) or value < 0:
         raise InputError(f"tolerance must be a number that is not negative, not {raw!r:.40}")
     return value
 

@@ -18,6 +18,7 @@ import sympy
 
 from ..eigen.types import Sides
 from ..errors import InputError
+from ..exact.algebraic import Algebraic
 from ..multilinear.indices import flatten, whole
 from .claims import read_claims
 from .equations import is_scale_free
@@ -136,17 +137,16 @@ def iterate(
 
 
 def _number(value: sympy.Expr) -> Any:
-    real, imaginary = (
-        mpmath.mpf(sympy.Float(p, mpmath.mp.dps)) for p in value.evalf(mpmath.mp.dps).as_real_imag()
-    )
-    return mpmath.mpc(real, imaginary) if imaginary else real
+    return Algebraic(value).to_mpmath() if value else mpmath.mpf(0)
 
 
 def _given(raw: Any, place: str) -> Any:
-    value = read_number(raw, place).value
-    if value.free_symbols:
+    if isinstance(raw, mpmath.mpf | mpmath.mpc) and mpmath.isfinite(raw):
+        return raw
+    number = read_number(raw, place)
+    if number.symbols:
         raise InputError(f"{place} must be a number")
-    return _number(value)
+    return number.number.to_mpmath()
 
 
 def _start(start: Any, sizes: Sequence[int]) -> list[Vector]:
@@ -159,7 +159,7 @@ def _start(start: Any, sizes: Sequence[int]) -> list[Vector]:
         raise InputError(str(error).replace("claim 1", "start", 1)) from None
     if claim.power or claim.symbols:
         raise InputError("start must be a vector of numbers, or one for each factor")
-    return [[_number(number.value) for number in vector] for vector in claim.vectors]
+    return [[number.number.to_mpmath() for number in vector] for vector in claim.vectors]
 
 
 def _kron(vectors: Sequence[Sequence[Any]]) -> Vector:

@@ -7,6 +7,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
+from functools import cached_property
 from typing import Any
 
 import mpmath
@@ -14,6 +15,8 @@ import sympy
 from sympy import Rational
 
 from ..errors import InputError
+from ..exact.algebraic import Algebraic
+from ..exact.convert import pretty
 from ..exact.parsing import parse
 from ..exact.scalars import to_exact
 
@@ -27,7 +30,8 @@ _ZERO = sympy.S.Zero
 class Printed:
     """A number of a claim. A true value agrees if its two parts are within `radii` of those of `value`."""
 
-    value: sympy.Expr
+    value: Any
+    """A SymPy expression, or an `Algebraic` if it was given as one."""
     text: str
     radii: tuple[Rational, Rational] = (_ZERO, _ZERO)
     carried: int = 0
@@ -35,8 +39,16 @@ class Printed:
     computed: bool = False
     """Whether it is a binary float with more digits than a person types."""
 
+    @property
+    def symbols(self) -> set[sympy.Symbol]:
+        return getattr(self.value, "free_symbols", set())
+
+    @cached_property
+    def number(self) -> Algebraic:
+        return Algebraic(self.value)
+
     def within(self, radius: Rational) -> Printed:
-        return self if self.value.free_symbols else replace(self, radii=(radius, radius))
+        return self if self.symbols else replace(self, radii=(radius, radius))
 
 
 def read_number(raw: Any, place: str) -> Printed:
@@ -44,7 +56,9 @@ def read_number(raw: Any, place: str) -> Printed:
         raise InputError(f"{place}: expected a number, not {raw}")
     if isinstance(raw, str):
         return _from_text(raw, place)
-    if hasattr(raw, "to_mpmath") and not hasattr(raw, "minpoly"):
+    if isinstance(raw, Algebraic):
+        return Printed(raw.to_sympy() if raw.is_rational else raw, str(raw))
+    if hasattr(raw, "to_mpmath"):
         raw = raw.to_mpmath(30)
     if isinstance(raw, sympy.Expr) and raw.is_number and raw.has(sympy.Float):
         return _from_text(str(raw), place)
@@ -55,7 +69,7 @@ def read_number(raw: Any, place: str) -> Printed:
     if carried := _carried(raw):
         return _from_float(raw, carried, place)
     value = to_exact(raw, place=place)
-    return Printed(value, raw.approx(12) if hasattr(raw, "approx") else str(value))
+    return Printed(value, pretty(value))
 
 
 def _decimal(text: str) -> Rational:

@@ -1,0 +1,191 @@
+"""Whether a true solution agrees with a claim: True or False when proved, None when not."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from flint import acb, arb, fmpq
+
+from ..exact.algebraic import Algebraic
+from ..exact.convert import precision, to_fmpq
+from .claims import Claim
+from .polynomials import ball, rational, size
+from .printed import Printed
+from .results import Solution
+
+Point = tuple[fmpq, fmpq]
+
+
+def bits_needed(claim: Claim) -> int:
+    """A precision at which rounding errors are far below what the claim allows."""
+    spans = [0]
+    with precision(32):
+        for number in claim.numbers():
+            if radius := min(number.radii):
+                span = (size(ball(number.number)) + 1) / to_fmpq(radius)
+                spans.append(int(float(span.log()) / math.log(2)))
+    return 64 + max(spans)
+
+
+def all_of(answers: Iterable[bool | None]) -> bool | None:
+    result: bool | None = True
+    for answer in answers:
+        if answer is False:
+            return False
+        result = result and answer
+    return result
+
+
+def any_of(answers: Iterable[bool | None]) -> bool | None:
+    result = all_of(None if answer is None else not answer for answer in answers)
+    return None if result is None else not result
+
+
+def agrees(claim: Claim, solution: Solution, is_signed: bool) -> bool | None:
+    bits = bits_needed(claim)
+
+    def answers() -> Iterable[bool | None]:
+        if claim.eigenvalue is not None:
+            values = [solution.eigenvalue, *([-solution.eigenvalue] if is_signed else [])]
+            yield any_of(number_agrees(claim.eigenvalue, value, bits) for value in values)
+        for claimed, factors in zip(claim.vectors, _factors(claim, solution)):
+            yield _line_agrees(claimed, factors, bits)
+
+    return all_of(answers())
+
+
+def _factors(claim: Claim, solution: Solution) -> list[Sequence[Sequence[Any]]]:
+    """For each vector of the claim, the true vectors whose Kronecker product it stands for."""
+    return [solution.vectors * claim.power] if claim.power else [[vector] for vector in solution.vectors]
+
+
+def _product(factors: Iterable[Sequence[Any]]) -> list[Any]:
+    product: list[Any] = [1]
+    for factor in factors:
+        product = [b * a for a in product for b in factor]
+    return product
+
+
+def number_agrees(claimed: Printed, value: Any, bits: int) -> bool | None:
+    for working in (bits, 4 * bits):
+        with precision(working):
+            error = ball(value) - ball(claimed.number)
+            pairs = [(abs(part), arb(to_fmpq(r))) for part, r in zip((error.real, error.imag), claimed.radii)]
+            if any(part > radius for part, radius in pairs):
+                return False
+            if all(part <= radius for part, radius in pairs):
+                return True
+    if not isinstance(value, Algebraic):
+        return None
+    if not claimed.radii[0]:
+        return value == claimed.number
+    error = value - claimed.number
+    return abs(error.real) <= Algebraic(claimed.radii[0]) and abs(error.imag) <= Algebraic(claimed.radii[1])
+
+
+def _line_agrees(claimed: Sequence[Printed], factors: Sequence[Sequence[Any]], bits: int) -> bool | None:
+    """Whether some multiple of the true vector agrees with every claimed coordinate."""
+    with precision(bits):
+        true = [_pair(c) for c in _product([ball(c) for c in factor] for factor in factors)]
+        if (answer := _multiple_fits(claimed, true)) is not None:
+            return answer
+    if all(isinstance(c, Algebraic) for factor in factors for c in factor):
+        # The claim is exact, or on the very edge of what it allows.
+        exact = _product(_over_first(factor) for factor in factors)
+        if not claimed[0].radii[0]:
+            return exact == _over_first([number.number for number in claimed])
+        with precision(4 * bits):
+            return _multiple_fits(claimed, [_exact_pair(c) for c in exact])
+    with precision(4 * bits):
+        return _multiple_fits(claimed, [_pair(c) for c in _product(list(map(ball, f)) for f in factors)])
+
+
+def _over_first(vector: Sequence[Algebraic]) -> list[Algebraic]:
+    first = next(c for c in vector if c)
+    return [c / first for c in vector]
+
+
+def _pair(value: acb) -> tuple[Point, fmpq]:
+    """A rational point, and a bound on the sum of the errors of its two parts."""
+    error = rational(value.real.rad()) + rational(value.imag.rad())
+    return (rational(value.real), rational(value.imag)), error
+
+
+def _exact_pair(value: Algebraic) -> tuple[Point, fmpq]:
+    if value.is_rational:
+        return (to_fmpq(value.to_sympy()), fmpq(0)), fmpq(0)
+    if value.degree == 2 and not value.is_real and value.imag.is_rational:
+        return (to_fmpq(value.real.to_sympy()), to_fmpq(value.imag.to_sympy())), fmpq(0)
+    return _pair(ball(value))
+
+
+def _multiple_fits(claimed: Sequence[Printed], true: Sequence[tuple[Point, fmpq]]) -> bool | None:
+    """Each coordinate confines the multiplier to a rectangle in the plane, and these must meet."""
+    centres = [_exact_pair(number.number) for number in claimed]
+    radii = [tuple(map(to_fmpq, number.radii)) for number in claimed]
+    lengths = [max(map(abs, point)) - error for point, error in true]
+    k = lengths.index(max(lengths))
+    if lengths[k] <= 0:
+        return None
+    bound = (sum(map(abs, centres[k][0])) + centres[k][1] + sum(radii[k])) / lengths[k]
+
+    def feasible(margin: int) -> list[Point]:
+        polygon = [(bound, bound), (-bound, bound), (-bound, -bound), (bound, -bound)]
+        for ((p, q), error), (centre, centre_error), allowed in zip(true, centres, radii):
+            for (a, b), middle, radius in zip(((p, -q), (q, p)), centre, allowed):
+                width = radius + margin * (error * bound + centre_error)
+                polygon = _clipped(_clipped(polygon, a, b, middle + width), -a, -b, width - middle)
+        return polygon
+
+    if not any(any(corner) for corner in feasible(1)):
+        return False
+    return True if any(any(corner) for corner in feasible(-1)) else None
+
+
+def _clipped(polygon: list[Point], a: fmpq, b: fmpq, limit: fmpq) -> list[Point]:
+    """The part of a convex polygon where a·x + b·y ≤ limit."""
+    heights, kept = [a * x + b * y - limit for x, y in polygon], []
+    for k, (corner, height) in enumerate(zip(polygon, heights)):
+        before, earlier = polygon[k - 1], heights[k - 1]
+        if height * earlier < 0:
+            t = earlier / (earlier - height)
+            kept.append((before[0] + t * (corner[0] - before[0]), before[1] + t * (corner[1] - before[1])))
+        if height <= 0:
+            kept.append(corner)
+    return kept
+
+
+def error_of(claim: Claim, solution: Solution) -> arb:
+    """The largest relative error of the claim. That of a vector is measured against its largest coordinate.
+
+    It ranks solutions and counts digits, and decides no verdict.
+    """
+    errors = []
+    with precision(2 * bits_needed(claim)):
+        if claim.eigenvalue is not None:
+            true, claimed = ball(solution.eigenvalue), ball(claim.eigenvalue.number)
+            scale = 1 if true.contains(0) or claimed == 0 else max(size(true), size(claimed))
+            errors.append(size(true - claimed) / scale)
+        for vector, factors in zip(claim.vectors, _factors(claim, solution)):
+            x, v = _product([ball(c) for c in f] for f in factors), [ball(n.number) for n in vector]
+            multiple = sum(a.conjugate() * b for a, b in zip(x, v)) / sum(a.conjugate() * a for a in x)
+            errors.append(max(size(multiple * a - b) for a, b in zip(x, v)) / max(map(size, v)))
+        return max(error.mid() for error in errors)
+
+
+def distance(claim: Claim, solution: Solution) -> arb:
+    """For finding the nearest solution: absolute for an eigenvalue alone, and otherwise `error_of`."""
+    if claim.vectors or claim.eigenvalue is None:
+        return error_of(claim, solution)
+    with precision(2 * bits_needed(claim)):
+        return size(ball(solution.eigenvalue) - ball(claim.eigenvalue.number))
+
+
+def correct_digits(claim: Claim, solution: Solution) -> int:
+    """The largest k for which the relative error is at most 2·10⁻ᵏ, as far as the claim was compared."""
+    bits = bits_needed(claim)
+    with precision(64):
+        error = max(error_of(claim, solution), arb(2) ** -bits)
+        return max(0, math.floor(float((2 / error).log()) / math.log(10)))

@@ -1,0 +1,138 @@
+"""Sparse polynomial systems, and their values and derivatives in ball arithmetic."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+import flint
+import sympy
+from flint import acb, arb, fmpq
+
+from ..exact.algebraic import Algebraic
+from ..exact.convert import to_fmpq
+
+Monomial = tuple[int, ...]
+"""The numbers of its variables, each as often as its exponent."""
+Polynomial = dict[Monomial, Any]
+"""Coefficients are `fmpq`, or SymPy numbers where they are irrational. Variable 0 is λ."""
+
+ONE = fmpq(1)
+
+
+def collected(terms: Iterable[tuple[Monomial, Any]]) -> Polynomial:
+    """The sum of terms whose coefficients are SymPy numbers or `fmpq`."""
+    total: Polynomial = {}
+    irrational: dict[Monomial, list[sympy.Expr]] = {}
+    for monomial, c in terms:
+        key = tuple(sorted(monomial))
+        if isinstance(c, sympy.Rational):
+            c = fmpq(c.p, c.q)
+        if isinstance(c, fmpq):
+            total[key] = total[key] + c if key in total else c
+        else:
+            irrational.setdefault(key, []).append(c)
+    for key, parts in irrational.items():
+        value = sympy.Add(as_sympy(total.get(key, fmpq(0))), *parts)
+        total[key] = to_fmpq(value) if value.is_Rational else value
+    return {key: c for key, c in total.items() if c != 0}
+
+
+def as_sympy(coefficient: Any) -> sympy.Expr:
+    if isinstance(coefficient, fmpq):
+        return sympy.Rational(int(coefficient.p), int(coefficient.q))
+    return coefficient
+
+
+def from_expression(expression: sympy.Expr, variables: Sequence[sympy.Symbol]) -> Polynomial:
+    place = {variable: k for k, variable in enumerate(variables)}
+
+    def term(product: sympy.Expr) -> tuple[Monomial, sympy.Expr]:
+        coefficient, monomial = product.as_independent(*variables, as_Add=False)
+        powers = monomial.as_powers_dict().items()
+        return tuple(place[x] for x, e in powers if x in place for _ in range(int(e))), coefficient
+
+    return collected(map(term, sympy.Add.make_args(sympy.expand(expression))))
+
+
+def to_expression(polynomial: Polynomial, values: Sequence[Any]) -> sympy.Expr:
+    return sympy.Add(*(sympy.Mul(as_sympy(c), *(values[k] for k in m)) for m, c in polynomial.items()))
+
+
+def exact_value(polynomial: Polynomial, values: Sequence[Algebraic]) -> Algebraic:
+    terms = (
+        math.prod((values[k] for k in m), start=Algebraic(c))
+        for m, c in polynomial.items()
+        if all(values[k] for k in m)
+    )
+    return sum(terms, Algebraic(0))
+
+
+def ball(number: Any) -> acb:
+    """A ball about an exact or certified number, at the working precision."""
+    if isinstance(number, fmpq | int):
+        return acb(number)
+    if isinstance(number, sympy.Rational):
+        return acb(to_fmpq(number))
+    return (number if hasattr(number, "ball") else Algebraic(number)).ball(flint.ctx.prec)
+
+
+def rational(value: arb) -> fmpq:
+    """The midpoint of a ball."""
+    mantissa, exponent = value.mid().man_exp()
+    return mantissa * fmpq(2) ** int(exponent)
+
+
+def size(value: acb | arb) -> arb:
+    """About the absolute value, as an exact number that can be compared."""
+    return abs(value.mid()).mid()
+
+
+class System:
+    """Polynomials in `count` variables."""
+
+    def __init__(self, polynomials: Iterable[Polynomial], count: int) -> None:
+        self.polynomials, self.count = [p for p in polynomials if p], count
+        self._rounded: tuple[int, list[list[tuple[Monomial, acb]]]] = (0, [])
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return System, (self.polynomials, self.count)
+
+    @property
+    def terms(self) -> int:
+        return sum(map(len, self.polynomials))
+
+    @property
+    def is_real(self) -> bool:
+        coefficients = {c for p in self.polynomials for c in p.values() if not isinstance(c, fmpq)}
+        return all(Algebraic(c).is_real for c in coefficients)
+
+    def _rows(self) -> list[list[tuple[Monomial, acb]]]:
+        if self._rounded[0] < flint.ctx.prec:
+            self._rounded = flint.ctx.prec, [[(m, ball(c)) for m, c in p.items()] for p in self.polynomials]
+        return self._rounded[1]
+
+    def values(self, point: Sequence[acb]) -> list[acb]:
+        at = _Monomials(point)
+        return [sum((c * at[m] for m, c in row), acb(0)) for row in self._rows()]
+
+    def jacobian(self, point: Sequence[acb]) -> list[list[acb]]:
+        at, matrix = _Monomials(point), []
+        for row in self._rows():
+            line = [acb(0)] * self.count
+            for monomial, c in row:
+                for place, k in enumerate(monomial):
+                    line[k] += c * at[monomial[:place] + monomial[place + 1 :]]
+            matrix.append(line)
+        return matrix
+
+
+class _Monomials(dict[Monomial, acb]):
+    def __init__(self, point: Sequence[acb]) -> None:
+        super().__init__({(): acb(1)})
+        self.point = point
+
+    def __missing__(self, monomial: Monomial) -> acb:
+        value = self[monomial] = self[monomial[:-1]] * self.point[monomial[-1]]
+        return value

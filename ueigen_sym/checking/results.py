@@ -1,0 +1,123 @@
+"""What `check` returns."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from .claims import Claim
+
+
+@dataclass(frozen=True, repr=False)
+class Solution:
+    """A true eigenpair, or a true eigenvalue if `vectors` is empty.
+
+    `proof` is "substitution" or "solver", with `Algebraic` numbers, or "krawczyk": the pair is then simple
+    and locally unique, and its numbers give any number of digits by `approx` and `to_mpmath`.
+    """
+
+    eigenvalue: Any
+    vectors: tuple[tuple[Any, ...], ...]
+    is_real: bool
+    proof: str
+
+    @classmethod
+    def of(cls, eigenvalue: Any, vectors: Sequence[Sequence[Any]] = (), proof: str = "solver") -> Solution:
+        is_real = eigenvalue.is_real and all(c.is_real for vector in vectors for c in vector)
+        return cls(eigenvalue, tuple(map(tuple, vectors)), is_real, proof)
+
+    @property
+    def vector(self) -> tuple[Any, ...] | None:
+        """The vector, if there is exactly one factor."""
+        return self.vectors[0] if len(self.vectors) == 1 else None
+
+    def negated(self) -> Solution:
+        vectors = tuple(tuple(-c for c in vector) for vector in self.vectors)
+        return Solution(-self.eigenvalue, vectors, self.is_real, self.proof)
+
+    def __repr__(self) -> str:
+        vectors = (f"({', '.join(map(repr, vector))})" for vector in self.vectors)
+        return ", ".join([f"λ = {self.eigenvalue!r}", *vectors])
+
+
+@dataclass(frozen=True, repr=False)
+class Verdict:
+    """The judgement of one claim: "exact", "rounded", "wrong" or "undecided".
+
+    `true` is the solution that agrees with an accepted claim, or the nearest one found to any other.
+    `digits` counts the significant digits in which they agree. `same_as` is the place, from 0, of an earlier
+    claim of the same solution.
+    """
+
+    claim: Claim
+    verdict: str
+    true: Solution | None = None
+    digits: int | None = None
+    reason: str | None = None
+    hints: tuple[str, ...] = ()
+    same_as: int | None = None
+
+    @property
+    def accepted(self) -> bool:
+        return self.verdict in ("exact", "rounded")
+
+    def __repr__(self) -> str:
+        true = f"; {'true' if self.accepted else 'nearest'} {self.true}" if self.true else ""
+        return f"{self.verdict}: {self.claim}{true}"
+
+
+@dataclass(frozen=True, repr=False)
+class CheckReport:
+    """The verdicts, in the order of the claims; it can be indexed and iterated like their tuple.
+
+    `complete` is True or False if it was proved whether the claims are all the solutions, and None if that
+    was not examined or not decided. `missing` and `missing_families` are what they leave out.
+    """
+
+    claims: tuple[Verdict, ...]
+    scope: str | None = None
+    """ "real" or "complex" if the claims were said to be complete."""
+    complete: bool | None = None
+    missing: tuple[Solution, ...] = ()
+    missing_families: tuple[Any, ...] = ()
+    notes: tuple[str, ...] = ()
+
+    @property
+    def verdicts(self) -> tuple[str, ...]:
+        return tuple(claim.verdict for claim in self.claims)
+
+    @property
+    def refuted(self) -> bool:
+        """Whether a claim is wrong or a solution is missing."""
+        return "wrong" in self.verdicts or self.complete is False
+
+    @property
+    def ok(self) -> bool:
+        """Whether everything claimed is proved, completeness included."""
+        return all(claim.accepted for claim in self.claims) and (self.scope is None or bool(self.complete))
+
+    def __bool__(self) -> bool:
+        return self.ok
+
+    def __len__(self) -> int:
+        return len(self.claims)
+
+    def __getitem__(self, place: int) -> Verdict:
+        return self.claims[place]
+
+    def __iter__(self) -> Iterator[Verdict]:
+        return iter(self.claims)
+
+    def __repr__(self) -> str:
+        from ..report.check import check_text
+
+        return check_text(self, digits=10)
+
+    def _latex(self, printer: Any = None) -> str:
+        from ..report.check_latex import check_array
+
+        return check_array(self)
+
+    def _repr_latex_(self) -> str:
+        return f"$\\displaystyle {self._latex()}$"
