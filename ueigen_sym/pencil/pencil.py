@@ -1,0 +1,311 @@
+"""The class `Pencil`, over the algorithms in this folder."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import Any
+
+import sympy
+
+from ..errors import InputError
+from ..exact.algebraic import Algebraic, order_key
+from ..exact.convert import LAM, latex
+from ..multilinear.display import long_integers, words
+from ..multilinear.entries import Entries, Reader, require_room
+from ..multilinear.indices import Index, times
+from ..multilinear.matrices import to_matrix
+from . import conditions
+from .canonical import canonical_form
+from .field import Field
+from .gram import Conjugation, SquaredMinors
+from .kernels import Columns
+from .linear import Mat
+from .reading import read_linear, read_pair
+from .results import CanonicalForm, QuasiEigenvalues, Structure, Typeset, condition_latex, condition_text
+from .spectrum import jordan_structure
+
+
+class Pencil(Typeset):
+    """The pencil A − λB: wide, tall, singular or empty, with algebraic numbers or symbols for entries.
+
+    Give A and B, or one SymPy matrix that is linear in `variable` (by default the symbol named lam,
+    lambda or λ, or the only symbol). Answers are in the symbol ``lam``. With symbols in the entries
+    they are for generic values, and `condition` says which.
+
+    >>> pencil = Pencil([[1, 0, 0], [0, 1, 0]], [[1, 0, 0], [0, 0, 1]])
+    >>> pencil.generic_rank(), pencil.kernel().T, pencil.structure()
+    (2, Matrix([[0, lam, 1]]), L1 ⊕ J1(1))
+    >>> pencil.classify(1), pencil.classify("sqrt(2)")
+    ('essential', 'quasi')
+    """
+
+    def __init__(
+        self,
+        A: Any,
+        B: Any = None,
+        *,
+        variable: Any = None,
+        floats: str = "decimal",
+        round_to: int | None = None,
+    ) -> None:
+        if B is not None and variable is not None:
+            raise InputError("variable= goes with one matrix that is linear in it, not with A and B")
+        reader = Reader(floats, round_to)
+        parts = read_linear(A, variable, reader) if B is None else read_pair(A, B, reader)
+        given = [note for matrix in (A, B) for note in getattr(matrix, "notes", ())]
+        self._fill(*parts, tuple(dict.fromkeys([*given, *reader.notes()])))
+
+    def _fill(self, shape: Index, A: Entries, B: Entries, notes: tuple[str, ...]) -> None:
+        self._shape, self._A, self._B, self._notes = shape, A, B, notes
+        self._field = Field([*A.values(), *B.values()])
+
+    @classmethod
+    def _of(cls, shape: Index, A: Entries, B: Entries, notes: tuple[str, ...] = ()) -> Pencil:
+        """From exact nonzero entries."""
+        pencil = cls.__new__(cls)
+        pencil._fill(shape, A, B, notes)
+        return pencil
+
+    @property
+    def shape(self) -> Index:
+        return self._shape
+
+    @property
+    def A(self) -> sympy.Matrix:
+        return to_matrix(self._shape, self._A)
+
+    @property
+    def B(self) -> sympy.Matrix:
+        return to_matrix(self._shape, self._B)
+
+    @property
+    def parameters(self) -> tuple[sympy.Symbol, ...]:
+        """The symbols in the entries."""
+        return self._field.symbols
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        """What was assumed in reading the entries."""
+        return self._notes
+
+    @cached_property
+    def T(self) -> Pencil:
+        """The transpose, without conjugation."""
+        A, B = ({(j, i): value for (i, j), value in part.items()} for part in (self._A, self._B))
+        return Pencil._of(self._shape[::-1], A, B, self._notes)
+
+    def matrix(self) -> sympy.Matrix:
+        """A − λB."""
+        places = {*self._A, *self._B}
+        return to_matrix(self._shape, {p: self._A.get(p, 0) - LAM * self._B.get(p, 0) for p in places})
+
+    @cached_property
+    def _columns(self) -> Columns:
+        return Columns(self._field, self._shape, self._A, self._B)
+
+    def generic_rank(self) -> int:
+        """The rank for all λ but finitely many."""
+        return self._columns.core.rank
+
+    def rank(self, at: Any) -> int:
+        """The rank at an algebraic number."""
+        value = _number(at)
+        if not self.parameters:
+            return self.generic_rank() - len(self._jordan.get(value, ()) if self._jordan else ())
+        field, lam = self._field.extended(value)
+        finite = self._columns.core.finite[1].over(field)
+        return self.generic_rank() - len(finite) + finite.shifted(-lam).rank()
+
+    def classify(self, value: Any) -> str:
+        """ "essential" where the rank drops, else "quasi" where there is a kernel, else "none"."""
+        rank = self.rank(value)
+        return "essential" if rank < self.generic_rank() else "quasi" if rank < self._shape[1] else "none"
+
+    @cached_property
+    def _jordan(self) -> dict[Algebraic, tuple[int, ...]]:
+        self._require_numbers("the list of essential eigenvalues")
+        return jordan_structure(self._columns.core.finite[1])
+
+    def _require_numbers(self, what: str) -> None:
+        if self.parameters:
+            names = ", ".join(map(str, self.parameters))
+            raise InputError(f"{what} needs numbers for {names}; essential_polynomial() takes symbols")
+
+    def _fixed_eigenvalues(self) -> tuple[Algebraic, ...]:
+        """The numbers that are essential for generic values of the symbols."""
+        if not self.parameters:
+            return self.essential_eigenvalues()
+        candidates = conditions.constant_roots(self._columns.core.finite[1])
+        return tuple(sorted((v for v in candidates if self.classify(v) == "essential"), key=order_key))
+
+    def essential_eigenvalues(self) -> tuple[Algebraic, ...]:
+        """The distinct λ at which the rank is below the generic one; the real ones first, ascending."""
+        return tuple(self._jordan)
+
+    def essential_polynomial(self) -> sympy.Poly:
+        """The monic gcd of the minors whose size is the generic rank. Its roots are the essential eigenvalues."""
+        coefficients = map(self._field.to_sympy, self._columns.core.finite[1].charpoly())
+        return sympy.Poly(list(coefficients), LAM)
+
+    def quasi_eigenvalues(self) -> QuasiEigenvalues:
+        """The λ with a kernel but no drop in rank: none, or all but the essential ones."""
+        cofinite = self.generic_rank() < self._shape[1]
+        return QuasiEigenvalues(cofinite, self.essential_eigenvalues() if cofinite else ())
+
+    def right_indices(self) -> tuple[int, ...]:
+        """The degrees of the columns of `kernel()`, ascending."""
+        core = self._columns.core
+        return (0,) * (self._shape[1] - core.A.width) + core.right_indices
+
+    def left_indices(self) -> tuple[int, ...]:
+        """The degrees of the columns of `left_kernel()`, ascending."""
+        core = self._columns.core
+        return (0,) * (self._shape[0] - len(core.A)) + core.left_indices
+
+    def infinite_blocks(self) -> tuple[int, ...]:
+        """The sizes of the Jordan blocks at λ = ∞, ascending."""
+        return self._columns.core.infinite_blocks
+
+    def structure(self) -> Structure:
+        """The Kronecker structure, with the Jordan blocks of each essential eigenvalue."""
+        finite = tuple(self._jordan.items())
+        return Structure(self.right_indices(), finite, self.infinite_blocks(), self.left_indices())
+
+    def canonical_form(self) -> CanonicalForm:
+        """The Kronecker canonical form with both transforming matrices, checked by multiplication."""
+        self._require_numbers("the canonical form")
+        require_room(max(self._shape) ** 2, "a transforming matrix")
+        A, B = (Mat.of(self._field, self._shape, part) for part in (self._A, self._B))
+        return CanonicalForm(
+            self.structure(), *map(sympy.ImmutableMatrix, canonical_form(A, B, self._jordan))
+        )
+
+    def kernel(self, at: Any = None) -> sympy.Matrix:
+        """A basis of the kernel, as columns: for the unknown λ, or at an algebraic number.
+
+        The first is a minimal polynomial basis, by ascending degree. It has full rank at every λ, and
+        spans the kernel wherever λ is not essential. At an essential λ the further vectors come first.
+        """
+        columns = self._columns
+        vectors = columns.formulas() if at is None else columns.kernel_at(*self._field.extended(_number(at)))
+        entries = {(i, j): value for j, vector in enumerate(vectors) for i, value in vector.items()}
+        return to_matrix((self._shape[1], len(vectors)), entries)
+
+    def left_kernel(self, at: Any = None) -> sympy.Matrix:
+        """The kernel of the transpose: columns y with yᵀ(A − λB) = 0."""
+        return self.T.kernel(at)
+
+    def gram_determinant(
+        self, form: str = "ab", *, factored: bool = False, symbols: Any = None
+    ) -> sympy.Expr:
+        """det[(A − λB)(A − λB)ᴴ], which is zero exactly at the essential eigenvalues, or else identically.
+
+        It vanishes identically when the generic rank is below the number of rows, since the rows are
+        then dependent for every λ. `squared_minors` takes its place.
+
+        `form` is "ab" for λ = a + bi, "conjugate" for lam and conjugate(lam), or "real" for real lam.
+        `symbols` replaces (a, b), which are (lam_re, lam_im) if the entries use either name.
+        """
+        variables = self._variables(form, symbols)
+        if self.generic_rank() < self._shape[0]:
+            return sympy.S.Zero
+        return self._minors.expression(form, variables, factored)
+
+    def squared_minors(self, form: str = "ab", *, factored: bool = False, symbols: Any = None) -> sympy.Expr:
+        """Σ|minor|² over the minors whose size is the generic rank: zero exactly at the essential eigenvalues.
+
+        Under full row rank it is the Gram determinant, whose options it shares.
+        """
+        variables = self._variables(form, symbols)
+        return self._minors.expression(form, variables, factored)
+
+    @cached_property
+    def _minors(self) -> SquaredMinors:
+        return SquaredMinors(self._columns.A, self._columns.B, self._columns.core)
+
+    def _variables(self, form: str, symbols: Any = None) -> Sequence[sympy.Expr]:
+        if form not in ("ab", "conjugate", "real"):
+            raise InputError(f"form must be 'ab', 'conjugate' or 'real', not {form!r:.40}")
+        if symbols is None:
+            taken = {symbol.name for symbol in self.parameters}
+            names = "a b" if taken.isdisjoint("ab") else "lam_re lam_im"
+            return sympy.symbols(names) if form == "ab" else (LAM, sympy.conjugate(LAM))
+        pair = isinstance(symbols, tuple | list) and all(isinstance(s, sympy.Symbol) for s in symbols)
+        if not pair or not len(symbols) == len(set(symbols) - set(self.parameters)) == 2:
+            raise InputError("symbols must be two different SymPy symbols that are not in the entries")
+        return symbols
+
+    def psi(self) -> sympy.Matrix:
+        """Ψ = Bᴴ(BBᴴ)⁻¹, or the Moore–Penrose inverse of B if its rows are dependent."""
+        conjugation = Conjugation(self._field)
+        B = Mat.of(self._field, self._shape, self._B)
+        return conjugation.named(conjugation.pseudoinverse(B).to_sympy())
+
+    def psi_eigenvalues(self) -> tuple[tuple[Algebraic, str], ...]:
+        """The distinct eigenvalues of AΨ, each with what `classify` says of it.
+
+        If B has full row rank they include every essential eigenvalue; otherwise they need not.
+        """
+        self._require_numbers("the spectrum of AΨ")
+        conjugation = Conjugation(self._field)
+        A, B = (Mat.of(self._field, self._shape, part) for part in (self._A, self._B))
+        product = A.over(conjugation.field) @ conjugation.pseudoinverse(B)
+        return tuple((value, self.classify(value)) for value in jordan_structure(product))
+
+    def condition(self, of: str = "rank") -> Any:
+        """A sufficient condition on the symbols for the generic "rank", "kernel" or "left_kernel" to be right.
+
+        It is a SymPy boolean, and `true` if there are no symbols. The Gram determinant needs no
+        condition, beyond the entries being defined.
+
+        >>> a = sympy.Symbol("a")
+        >>> Pencil(sympy.diag(1, a), sympy.diag(1, 0)).condition()
+        Ne(a, 0)
+        """
+        if of not in ("rank", "kernel", "left_kernel"):
+            raise InputError(f"of must be 'rank', 'kernel' or 'left_kernel', not {of!r:.40}")
+        if not self.parameters:
+            return sympy.true
+        if of == "rank":
+            return self._rank_condition
+        columns = (self if of == "kernel" else self.T)._columns
+        return sympy.And(self._rank_condition, conditions.keeps_rank(columns.coefficients()))
+
+    @cached_property
+    def _rank_condition(self) -> Any:
+        defined = conditions.defined(self._field, {*self._A.values(), *self._B.values()})
+        return sympy.And(defined, conditions.keeps_rank(self._columns.A, self._columns.B))
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Pencil):
+            return NotImplemented
+        return (self._shape, self._A, self._B) == (other._shape, other._A, other._B)
+
+    def __hash__(self) -> int:
+        return hash((self._shape, frozenset(self._A.items()), frozenset(self._B.items())))
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Pencil._of, (self._shape, self._A, self._B, self._notes)
+
+    def _summary(self) -> str:
+        return f"Pencil of shape {times(self._shape)} and generic rank {self.generic_rank()}"
+
+    def __repr__(self) -> str:
+        condition = self.condition()
+        return self._summary() + ("" if condition is sympy.true else f" provided {condition_text(condition)}")
+
+    @long_integers()
+    def _latex(self, printer: Any = None) -> str:
+        condition, summary = self.condition(), words(self._summary())
+        summary += "" if condition is sympy.true else rf"\text{{ provided }}{condition_latex(condition)}"
+        if not 0 < min(self._shape) <= max(self._shape) <= 10:
+            return summary
+        return rf"\begin{{array}}{{l}}{summary} \\[1ex] {latex(self.matrix())}\end{{array}}"
+
+
+def _number(value: Any) -> Algebraic:
+    try:
+        return value if isinstance(value, Algebraic) else Algebraic(value)
+    except InputError as error:
+        raise InputError(f"λ: {error}") from None

@@ -1,0 +1,117 @@
+"""What a pencil's methods return, where a SymPy object will not do."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import groupby
+from typing import Any
+
+import sympy
+
+from ..exact.algebraic import Algebraic
+from ..exact.convert import LAM, latex, pretty
+from ..multilinear.display import long_integers
+
+
+class Typeset:
+    def _latex(self, printer: Any = None) -> str:
+        raise NotImplementedError
+
+    def _repr_latex_(self) -> str:
+        return f"$\\displaystyle {self._latex()}$"
+
+
+def _number(value: Algebraic, write: Callable[[Any], str]) -> str:
+    form = value.short_form()
+    return value.approx(6) if form is None else write(form)
+
+
+def condition_text(
+    condition: Any, write: Callable[[Any], str] = pretty, signs: Any = (" ≠ 0", " and ", " or ")
+) -> str:
+    """A condition on symbols in words, such as "a ≠ 0 and (b ≠ 0 or c ≠ 0)"."""
+    if isinstance(condition, sympy.Ne):
+        return write(condition.lhs) + signs[0]
+    parts = sorted(condition.args, key=lambda part: (not part.is_Relational, sympy.default_sort_key(part)))
+    texts = ((part, condition_text(part, write, signs)) for part in parts)
+    return signs[1 + isinstance(condition, sympy.Or)].join(
+        t if p.is_Relational else f"({t})" for p, t in texts
+    )
+
+
+def condition_latex(condition: Any) -> str:
+    return condition_text(condition, latex, (r" \neq 0", r"\text{ and }", r"\text{ or }"))
+
+
+@dataclass(frozen=True, repr=False)
+class Structure(Typeset):
+    """The Kronecker structure. All sizes ascend, and real eigenvalues come first.
+
+    It prints as a direct sum: Lε is ε×(ε+1), Jk(θ) a Jordan block, Nk an infinite block, Lηᵀ is (η+1)×η.
+    """
+
+    right_indices: tuple[int, ...]
+    finite_blocks: tuple[tuple[Algebraic, tuple[int, ...]], ...]
+    """Each essential eigenvalue, with the sizes of its Jordan blocks."""
+    infinite_blocks: tuple[int, ...]
+    left_indices: tuple[int, ...]
+
+    @long_integers()
+    def _terms(self, write: Callable[[Any], str], patterns: tuple[str, ...]) -> list[str]:
+        right, finite, infinite, left, repeated = patterns
+        names = [
+            *((right % k, None) for k in self.right_indices),
+            *((finite % (k, _number(v, write)), v) for v, sizes in self.finite_blocks for k in sizes),
+            *((infinite % k, None) for k in self.infinite_blocks),
+            *((left % k, None) for k in self.left_indices),
+        ]
+        runs = ((name, len(list(run))) for (name, _), run in groupby(names))
+        return [name if times == 1 else repeated % (times, name) for name, times in runs]
+
+    def __repr__(self) -> str:
+        return " ⊕ ".join(self._terms(pretty, ("L%d", "J%d(%s)", "N%d", "L%dᵀ", "%d·%s"))) or "empty"
+
+    def _latex(self, printer: Any = None) -> str:
+        patterns = ("L_{%d}", "J_{%d}(%s)", "N_{%d}", r"L_{%d}^{\top}", r"%d\,%s")
+        return r" \oplus ".join(self._terms(latex, patterns)) or r"\text{empty}"
+
+
+@dataclass(frozen=True, repr=False)
+class QuasiEigenvalues(Typeset):
+    """The empty set, or all complex numbers but the `excluded` ones. Use `in` to test a number."""
+
+    cofinite: bool
+    excluded: tuple[Algebraic, ...]
+
+    def __bool__(self) -> bool:
+        return self.cofinite
+
+    def __contains__(self, value: Any) -> bool:
+        return self.cofinite and Algebraic(value) not in self.excluded
+
+    def __repr__(self) -> str:
+        but = ", ".join(_number(value, pretty) for value in self.excluded)
+        return "every complex number" + f" except {but}" * bool(but) if self else "none"
+
+    def _latex(self, printer: Any = None) -> str:
+        but = ", ".join(_number(value, latex) for value in self.excluded)
+        return r"\mathbb{C}" + rf" \setminus \left\{{{but}\right\}}" * bool(but) if self else r"\emptyset"
+
+
+@dataclass(frozen=True, repr=False)
+class CanonicalForm(Typeset):
+    """Invertible P and Q that take the pencil to its Kronecker form: P(A₀ − λB₀)Q = A − λB."""
+
+    structure: Structure
+    P: sympy.ImmutableMatrix
+    Q: sympy.ImmutableMatrix
+    A: sympy.ImmutableMatrix
+    B: sympy.ImmutableMatrix
+
+    def __repr__(self) -> str:
+        return f"P(A − λB)Q = {self.structure}"
+
+    @long_integers()
+    def _latex(self, printer: Any = None) -> str:
+        return rf"{latex(self.P)} (A - \lambda B) {latex(self.Q)} = {latex(self.A - LAM * self.B)}"
