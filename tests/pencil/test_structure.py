@@ -42,7 +42,7 @@ def assert_canonical(pencil):
     found = form.structure
     finite = [(value.to_sympy(), size) for value, sizes in found.finite_blocks for size in sizes]
     expected = kronecker(found.right_indices, finite, found.infinite_blocks, found.left_indices)
-    assert (form.A, form.B) == expected
+    assert expected == (form.A, form.B)
 
 
 @pytest.mark.parametrize(("field", "seed"), CASES)

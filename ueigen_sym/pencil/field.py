@@ -44,10 +44,8 @@ class Field:
         ordered = sorted(found, key=sympy.default_sort_key)
         self.symbols = tuple(leaf for leaf in ordered if leaf.is_Symbol)
         self.numbers = {leaf: Algebraic(leaf) for leaf in ordered if not leaf.is_Symbol} | dict(known)
-        self.generator, self.modulus, images = Algebraic(0), fmpq_poly([0, 1]), []
-        if self.numbers:
-            field, images = common_field(known.get(leaf, leaf) for leaf in self.numbers)
-            self.generator, self.modulus = field.generator, field.modulus
+        field, images = common_field(known.get(leaf, leaf) for leaf in self.numbers)
+        self.generator, self.modulus = field.generator, field.modulus
         self.degree = self.modulus.degree()
         self.is_rational = self.degree == 1 and not self.symbols
         self._images = dict(zip(self.numbers, images))

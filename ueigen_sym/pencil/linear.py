@@ -49,7 +49,7 @@ class Mat:
         embed = field.embedding(self.field, images)
         return Mat(field, ([embed(x) if x else field.zero for x in row] for row in self.rows), self.width)
 
-    def entries(self) -> dict[tuple[int, int], sympy.Expr]:
+    def entries(self) -> dict[Any, sympy.Expr]:
         write = self.field.to_sympy
         return {(i, j): write(x) for i, row in enumerate(self.rows) for j, x in enumerate(row) if x}
 
@@ -103,7 +103,7 @@ class Mat:
         )
 
     def flint(self, whole: bool = True) -> fmpq_mat:
-        """The matrix over ℚ: each entry becomes its multiplication matrix, or only that one's first column."""
+        """The matrix over ℚ: each entry becomes its multiplication matrix, or only its first column."""
         field, d = self.field, self.field.degree
         if field.is_rational:
             return fmpq_mat(len(self), self.width, [x for row in self.rows for x in row])

@@ -92,6 +92,8 @@ class Pencil(Typeset):
     @cached_property
     def T(self) -> Pencil:
         """The transpose, without conjugation."""
+        A: Entries
+        B: Entries
         A, B = ({(j, i): value for (i, j), value in part.items()} for part in (self._A, self._B))
         return Pencil._of(self._shape[::-1], A, B, self._notes)
 
@@ -144,7 +146,7 @@ class Pencil(Typeset):
         return tuple(self._jordan)
 
     def essential_polynomial(self) -> sympy.Poly:
-        """The monic gcd of the minors whose size is the generic rank. Its roots are the essential eigenvalues."""
+        """The monic gcd of the largest nonzero minors. Its roots are the essential eigenvalues."""
         coefficients = map(self._field.to_sympy, self._columns.core.finite[1].charpoly())
         return sympy.Poly(list(coefficients), LAM)
 
@@ -189,7 +191,7 @@ class Pencil(Typeset):
         """
         columns = self._columns
         vectors = columns.formulas() if at is None else columns.kernel_at(*self._field.extended(_number(at)))
-        entries = {(i, j): value for j, vector in enumerate(vectors) for i, value in vector.items()}
+        entries: Entries = {(i, j): value for j, vector in enumerate(vectors) for i, value in vector.items()}
         return to_matrix((self._shape[1], len(vectors)), entries)
 
     def left_kernel(self, at: Any = None) -> sympy.Matrix:
@@ -213,7 +215,7 @@ class Pencil(Typeset):
         return self._minors.expression(form, variables, factored)
 
     def squared_minors(self, form: str = "ab", *, factored: bool = False, symbols: Any = None) -> sympy.Expr:
-        """Σ|minor|² over the minors whose size is the generic rank: zero exactly at the essential eigenvalues.
+        """Σ|minor|² over the largest nonzero minors, which is zero exactly at the essential eigenvalues.
 
         Under full row rank it is the Gram determinant, whose options it shares.
         """
@@ -254,7 +256,7 @@ class Pencil(Typeset):
         return tuple((value, self.classify(value)) for value in jordan_structure(product))
 
     def condition(self, of: str = "rank") -> Any:
-        """A sufficient condition on the symbols for the generic "rank", "kernel" or "left_kernel" to be right.
+        """A condition on the symbols that suffices for the generic "rank", "kernel" or "left_kernel".
 
         It is a SymPy boolean, and `true` if there are no symbols. The Gram determinant needs no
         condition, beyond the entries being defined.

@@ -31,7 +31,8 @@ def read_linear(data: Any, variable: Any, reader: Reader) -> tuple[Index, Entrie
         variable = _variable({symbol for value in entries.values() for symbol in value.free_symbols})
     elif not isinstance(variable, sympy.Symbol):
         raise InputError(f"variable must be a SymPy symbol, not {variable!r:.40}")
-    A, B = {}, {}
+    A: Entries = {}
+    B: Entries = {}
     for (i, j), value in entries.items():
         polynomial = value.as_poly(variable, domain="EX") if value.has(variable) else None
         if value.has(variable) and polynomial is None:

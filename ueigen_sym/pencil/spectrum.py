@@ -22,7 +22,7 @@ Poly = list[Any]
 
 def jordan_structure(M: Mat) -> dict[Algebraic, tuple[int, ...]]:
     """The sizes of the blocks of each eigenvalue, real eigenvalues first."""
-    found = {}
+    found: dict[Algebraic, tuple[int, ...]] = {}
     for factor, multiplicity in _factors(M):
         blocks = (1,) if multiplicity == 1 else _blocks(M, factor, multiplicity)
         found |= dict.fromkeys(_roots(M.field, factor), blocks)
@@ -73,7 +73,7 @@ def _blocks(M: Mat, factor: Poly, multiplicity: int) -> tuple[int, ...]:
 
 
 def _roots(field: Field, factor: Poly) -> list[Algebraic]:
-    """The roots of an irreducible polynomial: those of its norm that balls cannot exclude, once few enough."""
+    """The roots of an irreducible factor: those of its norm that remain when balls exclude the rest."""
     if field.is_rational:
         return list(Algebraic.roots(fmpq_poly(factor[::-1])))
     companion = [[-c for c in factor[1:]], *Mat.eye(field, len(factor) - 1).rows[:-1]]

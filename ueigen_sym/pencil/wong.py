@@ -97,7 +97,7 @@ class Wong:
 
     @cached_property
     def finite(self) -> tuple[Mat, Mat]:
-        """Vectors X that span the finite blocks, and the square M with XAᵀ = MXBᵀ modulo the right singular ones."""
+        """Rows X that span the finite blocks, and M with XAᵀ = MXBᵀ modulo the right singular blocks."""
         X = self.V[-1].beyond(self.W[-1]) if len(self.W[-1]) < self.A.width else self.A.like([])
         normals = self._growing[1][-1]
         return X, (X @ (normals @ self.B).T).weights(X @ (normals @ self.A).T)

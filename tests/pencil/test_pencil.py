@@ -1,0 +1,63 @@
+"""Building a `Pencil`, and what it refuses."""
+
+import pickle
+
+import numpy as np
+import pytest
+import sympy
+from sympy import Matrix
+
+from ueigen_sym import Hypermatrix, InputError, Pencil
+from ueigen_sym.exact.convert import LAM
+
+s, t = sympy.symbols("s t")
+A, B = [[1, 0, 0], [0, 1, 0]], [[1, 0, 0], [0, 0, 1]]
+
+
+def test_all_ways_to_give_a_pencil_agree():
+    pencil = Pencil(A, B)
+    assert pencil.matrix() == Matrix(A) - LAM * Matrix(B)
+    assert pencil == Pencil(pencil.matrix()) == Pencil(pencil.matrix().subs(LAM, s))
+    assert pencil == Pencil(np.array(A, float), Hypermatrix(B)) == pickle.loads(pickle.dumps(pencil))
+    assert Pencil(Matrix([[(s + 1) ** 2 - s**2 + t]]), variable=s) == Pencil([[1 + t]], [[-2]])
+    assert Pencil([[], []], np.zeros((2, 0))).shape == (2, 0)
+
+
+def test_decimals_are_exact():
+    assert Pencil([[0.1, 0.3], [0.3, 0.9]], [[0, 0], [0, 0]]).generic_rank() == 1
+    assert Pencil([[0.1, 0.3], [0.3, 0.9]], [[0, 0], [0, 0]], floats="binary").generic_rank() == 2
+
+
+def test_results_are_unaffected_by_changes_to_copies_and_can_be_pickled():
+    pencil = Pencil(A, B)
+    pencil.A[0, 0] = 7
+    assert Matrix(A) == pencil.A
+    for result in (pencil, pencil.structure(), pencil.quasi_eigenvalues(), pencil.canonical_form()):
+        assert pickle.loads(pickle.dumps(result)) == result
+        assert sympy.latex(result) in result._repr_latex_()
+    assert repr(pencil.quasi_eigenvalues()) == "every complex number except 1"
+
+
+@pytest.mark.parametrize(
+    ("action", "message"),
+    [
+        (lambda: Pencil(A, [[1, 0], [0, 1]]), "A is 2×3 but B is 2×2"),
+        (lambda: Pencil([1, 2], [1, 2]), "A must be a matrix"),
+        (lambda: Pencil(A, [[1, 2], [3]]), "B: ragged"),
+        (lambda: Pencil(Matrix([[1, s**2]])), r"entry \(0, 1\): s\*\*2 is not linear in s"),
+        (lambda: Pencil(Matrix([[1 / s]])), "not linear"),
+        (lambda: Pencil(Matrix([[s, t]])), "which of s, t"),
+        (lambda: Pencil(Matrix([[s]]), variable="s"), "must be a SymPy symbol"),
+        (lambda: Pencil([[LAM]], [[1]]), "own variable"),
+        (lambda: Pencil([[sympy.sqrt(s)]], [[1]]), "rational function|polynomial"),
+        (lambda: Pencil(A, B, variable=s), "goes with one matrix"),
+        (lambda: Pencil(A, B).rank(sympy.pi), "λ: "),
+        (lambda: Pencil(A, B).kernel(at=s), "λ: "),
+        (lambda: Pencil(A, B).gram_determinant("polar"), "form must be"),
+        (lambda: Pencil(A, B).gram_determinant(symbols=(s, s)), "two different"),
+        (lambda: Pencil(A, B).condition("det"), "of must be"),
+    ],
+)
+def test_bad_input_is_named(action, message):
+    with pytest.raises(InputError, match=message):
+        action()

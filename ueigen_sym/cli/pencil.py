@@ -1,0 +1,73 @@
+"""`ueigen pencil`: the structure of A − λB."""
+
+import json
+import shutil
+from pathlib import Path
+from typing import Any
+
+import click
+
+from . import common
+from .inputs import problem_input
+
+
+@click.command("pencil", short_help="Find the rank, eigenvalues, kernel and structure of A - lam B.")
+@problem_input
+@click.option(
+    "--at",
+    multiple=True,
+    metavar="NUMBER",
+    help="Also classify this number and give its kernel; may be repeated.",
+)
+@click.option(
+    "--gram",
+    type=click.Choice(["ab", "conjugate", "real", "none"]),
+    default="ab",
+    show_default=True,
+    help="Write the Gram determinant for lam = a + bi, in lam and its conjugate, for real lam, or not at all.",
+)
+@click.option("--expand", is_flag=True, help="Multiply the Gram determinant out.")
+@click.option("--psi", is_flag=True, help="Also give Psi and classify the eigenvalues of A Psi.")
+@click.option("--canonical", is_flag=True, help="Also give the Kronecker canonical form, with P and Q.")
+@common.digits_option
+@common.json_option
+@common.latex_option
+@common.plot_option
+@common.timeout_option
+def command(
+    document: Any,
+    at: tuple[str, ...],
+    gram: str,
+    expand: bool,
+    psi: bool,
+    canonical: bool,
+    digits: int,
+    as_json: bool,
+    as_latex: bool,
+    plot_file: Path | None,
+    timeout: float | None,
+) -> None:
+    """Find the structure of the pencil A - lam B in FILE, exactly. It may have any shape and rank."""
+    from ..deadline import call
+    from ..exact.algebraic import Algebraic
+    from ..exact.parsing import parse
+    from ..report import layouts
+    from ..report.pencil import Request, report
+    from ..report.pencil_json import pencil_json
+
+    common.one_format(json=as_json, latex=as_latex)
+    width = max(60, shutil.get_terminal_size((110, 24)).columns)
+
+    def answer() -> str:
+        pencil = document.pencil()
+        values = [Algebraic(parse(text, place="--at")) for text in at]
+        request = Request(digits, gram, not expand, values, psi, canonical, document.title, document.notes)
+        if as_json:
+            text = json.dumps(pencil_json(pencil, request))
+        else:
+            blocks = report(pencil, request)
+            text = layouts.latex_document(blocks) if as_latex else layouts.text(blocks, width)
+        common.draw(pencil, plot_file)
+        return text
+
+    common.emit(call(answer, timeout=timeout))

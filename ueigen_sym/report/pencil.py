@@ -1,0 +1,179 @@
+"""What is said about a pencil. The worked solutions reuse these passages."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import sympy
+
+from ..exact.algebraic import Algebraic
+from ..exact.convert import LAM
+from ..pencil import Pencil
+from .blocks import (
+    Block,
+    Formulas,
+    Heading,
+    Line,
+    Math,
+    Matrices,
+    Table,
+    equals,
+    formula,
+    grid,
+    line,
+    number,
+    provided,
+    say,
+    signs,
+    vectors,
+)
+from .numbers import count
+
+KINDS = {"essential": "an essential eigenvalue", "quasi": "a quasi eigenvalue", "none": "not an eigenvalue"}
+
+
+@dataclass(frozen=True)
+class Request:
+    """What `ueigen pencil` was asked for."""
+
+    digits: int = 10
+    gram: str = "ab"
+    """The Gram determinant's form, or "none" to leave it out."""
+    factored: bool = True
+    at: Sequence[Algebraic] = ()
+    psi: bool = False
+    canonical: bool = False
+    title: str | None = None
+    notes: Sequence[str] = ()
+
+
+def report(pencil: Pencil, request: Request) -> Iterator[Block]:
+    digits = request.digits
+    if request.title:
+        yield Heading((request.title,), 0)
+    shape = signs("{}×{}".format(*pencil.shape))
+    rank = pencil.generic_rank(), provided(pencil.condition())
+    yield say("The {} pencil $A − λB$ has generic rank {}{}.", shape, *rank)
+    yield from essential(pencil, digits)
+    yield from quasi(pencil)
+    yield from structure(pencil)
+    for name, letter, side in (("Kernel", "ξ", "kernel"), ("Left kernel", "η", "left_kernel")):
+        if (basis := getattr(pencil, side)()).cols:
+            condition = provided(pencil.condition(side))
+            yield say("{}, a minimal polynomial basis of {}{}:", name, count(basis.cols, "vector"), condition)
+            yield vectors(letter, basis, 30)
+    if request.gram != "none":
+        yield from gram(pencil, request.gram, request.factored)
+    for value in request.at:
+        yield from kernel_at(pencil, value, digits)
+    if request.psi:
+        yield from psi(pencil, digits)
+    if request.canonical:
+        form = pencil.canonical_form()
+        yield say("The canonical form $K = P(A − λB)Q$, checked by multiplication:")
+        yield Matrices([grid("K", form.A - LAM * form.B, 30), grid("P", form.P, 30), grid("Q", form.Q, 30)])
+    for note in request.notes:
+        yield say("Note: {}", note)
+
+
+def sizes(values: Sequence[int]) -> str:
+    """A sorted list, in which a long run is counted."""
+    runs = ((value, values.count(value)) for value in dict.fromkeys(values))
+    return ", ".join(f"{v} ({k} times)" if k > 6 else ", ".join([str(v)] * k) for v, k in runs) or "none"
+
+
+def essential(pencil: Pencil, digits: int) -> Iterator[Block]:
+    polynomial = pencil.essential_polynomial()
+    generic = " for generic values of the symbols" * bool(pencil.parameters)
+    if polynomial.degree() == 0:
+        yield say("There is no essential eigenvalue{}: the rank is the same for every $λ$.", generic)
+        return
+    rational = all(c.is_Rational for c in polynomial.coeffs()) or pencil.parameters
+    g = "g(λ) = " + formula(sympy.factor(polynomial.as_expr()) if rational else polynomial.as_expr())
+    if pencil.parameters:
+        yield say("The essential eigenvalues{} are the roots of {}.", generic, g)
+        return
+    blocks = pencil.structure().finite_blocks
+    yield say("{}, from {}:", count(len(blocks), "essential eigenvalue"), g)
+    rows = [[(number(v, digits),), (str(pencil.rank(v)),), (sizes(found),)] for v, found in blocks]
+    yield Table([line("$λ$"), ("rank",), ("Jordan blocks",)], rows)
+
+
+def quasi(pencil: Pencil) -> Iterator[Block]:
+    nullity = pencil.shape[1] - pencil.generic_rank()
+    if not nullity:
+        yield say("There is no quasi eigenvalue, since the generic rank equals the number of columns.")
+        return
+    other = "other " * (pencil.essential_polynomial().degree() > 0)
+    yield say("Every {}complex number is a quasi eigenvalue, with a kernel of dimension {}.", other, nullity)
+
+
+def structure(pencil: Pencil) -> Iterator[Block]:
+    name: Line = (" for generic values",)
+    if not pencil.parameters:
+        found = pencil.structure()
+        name = (" ", Math(repr(found), found._latex()))
+    yield say("Kronecker structure{}:", name)
+    parts = pencil.right_indices(), pencil.left_indices(), pencil.infinite_blocks()
+    yield Table([("right indices",), ("left indices",), ("infinite blocks",)], [[(sizes(p),) for p in parts]])
+
+
+def why_gram_vanishes(pencil: Pencil) -> str | None:
+    rank, rows = pencil.generic_rank(), pencil.shape[0]
+    if rank == rows:
+        return None
+    return f"the generic rank {rank} is below the number of rows, {rows}, so the rows are always dependent"
+
+
+def gram(pencil: Pencil, form: str = "ab", factored: bool = True) -> Iterator[Block]:
+    a, b = map(formula, pencil._variables("ab"))
+    where = {
+        "ab": line(", at {}", "λ = " + a + " + " + b + Math("·i", r"\,i")),
+        "real": line(", for real $λ$"),
+    }
+    value = formula(pencil.squared_minors(form, factored=factored))
+    if reason := why_gram_vanishes(pencil):
+        size = signs("{0}×{0}".format(pencil.generic_rank()))
+        yield say(
+            "The Gram determinant is identically 0: {}. In its place, the sum over the {} minors is zero "
+            "exactly at the essential eigenvalues{}:",
+            *(reason, size, where.get(form, "")),
+        )
+        yield Formulas(["Σ|minor|² = " + value])
+    else:
+        yield say("The Gram determinant is zero exactly at the essential eigenvalues{}:", where.get(form, ""))
+        yield Formulas(["det[(A − λB)(A − λB)ᴴ] = " + value])
+
+
+def kernel_at(pencil: Pencil, value: Algebraic, digits: int, room: int = 30) -> Iterator[Block]:
+    basis, kind = pencil.kernel(at=value), KINDS[pencil.classify(value)]
+    start = equals("λ", value, digits), kind, pencil.rank(value)
+    if not basis.cols:
+        yield say("{} is {}: the rank is {}.", *start)
+        return
+    yield say("{} is {}: the rank is {}, and the kernel has the basis", *start)
+    yield vectors("ξ", named_root(basis, value), room)
+
+
+def named_root(matrix: sympy.Matrix, value: Algebraic) -> sympy.Matrix:
+    """With λ for the eigenvalue, where SymPy would write out its polynomial each time."""
+    form = value.to_sympy()
+    if not form.has(sympy.CRootOf):
+        return matrix
+    scale, root = form.as_coeff_Mul()
+    return matrix.xreplace({root: LAM / scale})
+
+
+def psi(pencil: Pencil, digits: int) -> Iterator[Block]:
+    matrix, values = pencil.psi(), pencil.psi_eigenvalues()
+    if (pencil.B * matrix - sympy.eye(pencil.shape[0])).expand().is_zero_matrix:
+        yield say("With $Ψ = Bᴴ(BBᴴ)⁻¹$, the eigenvalues of $AΨ$ include every essential eigenvalue:")
+    else:
+        yield say(
+            "The rows of $B$ are dependent, so $Ψ$ is its Moore–Penrose inverse, and the eigenvalues of $AΨ$ "
+            "may miss an essential eigenvalue:"
+        )
+    yield Matrices([grid("Ψ", matrix), grid("AΨ", (pencil.A * matrix).expand())])
+    rows = [[(number(value, digits),), (KINDS[kind],)] for value, kind in values]
+    yield Table([line("eigenvalue of $AΨ$"), ("for the pencil",)], rows)
