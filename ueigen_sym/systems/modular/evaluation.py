@@ -1,0 +1,71 @@
+"""Values of polynomials in several variables at polynomials in T, with each product formed once."""
+
+from collections.abc import Callable, Mapping, Sequence
+from copy import copy
+from typing import Any
+
+from flint import fmpz_mat, fmpz_mpoly, fmpz_poly
+
+from .residues import Monomial
+
+Terms = Mapping[Monomial, Any]
+
+
+def terms(poly: fmpz_mpoly) -> dict[Monomial, Any]:
+    return {tuple(map(int, monomial)): coefficient for monomial, coefficient in poly.terms()}
+
+
+class Point:
+    """A point whose coordinates are FLINT polynomials. `reduce` is a map that respects sums and products."""
+
+    def __init__(self, coordinates: Sequence[Any], reduce: Callable[[Any], Any] = lambda poly: poly) -> None:
+        size = len(coordinates)
+        self._reduce = reduce
+        self._zero = coordinates[0] * 0
+        self._products: dict[Monomial, Any] = {(0,) * size: self._zero + 1}
+        for i, coordinate in enumerate(coordinates):
+            self._products[tuple(int(j == i) for j in range(size))] = coordinate
+        self._reduced = dict(self._products)
+
+    def __call__(self, poly: Terms) -> Any:
+        return self._reduce(sum((self._product(m) * c for m, c in poly.items()), self._zero))
+
+    def values(self, polys: Sequence[Terms]) -> list[fmpz_poly]:
+        """Those of many integer polynomials, unreduced, by one matrix product where that is faster."""
+        monomials = list(dict.fromkeys(monomial for poly in polys for monomial in poly))
+        products = [self._product(monomial) for monomial in monomials]
+        if sum(map(len, polys)) <= 2 * (len(polys) + len(monomials)):
+            return [sum((self._product(m) * c for m, c in poly.items()), self._zero) for poly in polys]
+        length = max(1, *(product.length() for product in products))
+        table = fmpz_mat([product.coeffs() + [0] * (length - product.length()) for product in products])
+        weights = fmpz_mat([[poly.get(monomial, 0) for monomial in monomials] for poly in polys])
+        entries = (weights * table).entries()
+        return [fmpz_poly(entries[k : k + length]) for k in range(0, len(entries), length)]
+
+    def reduced_further(self, reduce: Callable[[Any], Any], polys: Sequence[Terms]) -> "Point":
+        """The same point in a quotient ring, with the monomials of `polys` reduced in advance."""
+        point = copy(self)
+        point._reduce = reduce
+        point._reduced = {monomial: reduce(value) for monomial, value in self._reduced.items()}
+        point._products = dict(point._reduced)
+        point._products |= {monomial: point._monomial(monomial) for poly in polys for monomial in poly}
+        return point
+
+    def _monomial(self, monomial: Monomial) -> Any:
+        if monomial not in self._reduced:
+            self._reduced[monomial] = self._reduce(self._product(monomial))
+        return self._reduced[monomial]
+
+    def _product(self, monomial: Monomial) -> Any:
+        if monomial not in self._products:
+            first, second = _halves(monomial)
+            self._products[monomial] = self._monomial(first) * self._monomial(second)
+        return self._products[monomial]
+
+
+def _halves(monomial: Monomial) -> tuple[Monomial, Monomial]:
+    wanted, first = sum(monomial) // 2, []
+    for power in monomial:
+        first.append(min(power, wanted))
+        wanted -= first[-1]
+    return tuple(first), tuple(a - b for a, b in zip(monomial, first))

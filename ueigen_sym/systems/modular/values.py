@@ -1,0 +1,140 @@
+"""A rational function on the roots of an irreducible polynomial: its reduced form and its minimal polynomial.
+
+Euclid's algorithm over ℚ and resultants pass through numbers about deg q times longer than these answers.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+
+from flint import fmpq_poly, fmpz, fmpz_poly, nmod_mat, nmod_poly
+
+from .residues import divides, halvings, inverse, lifted, primes, reconstruct
+
+
+class _Remainders:
+    """A rational polynomial from its images modulo primes."""
+
+    def __init__(self, bits: int) -> None:
+        self._residues, self.modulus, self._next = fmpz_poly(), fmpz(1), bits
+        self._recent, self._recent_modulus = fmpz_poly(), 1  # kept apart, to touch the long numbers seldom
+
+    def add(self, image: nmod_poly) -> fmpq_poly | None:
+        """A guess, when there are enough new bits to try for one and it succeeds."""
+        prime = image.modulus()
+        change = (image - nmod_poly(self._recent, prime)) * pow(self._recent_modulus, -1, prime)
+        self._recent += lifted(change) * self._recent_modulus
+        self._recent_modulus *= prime
+        recent = self._recent_modulus
+        if self.modulus.bit_length() + recent.bit_length() < self._next:
+            return None
+        change = (
+            (self._recent - self._residues) % recent * pow(int(self.modulus % recent), -1, recent) % recent
+        )
+        self._residues += change * self.modulus
+        self.modulus *= recent
+        self._recent, self._recent_modulus, self._next = fmpz_poly(), 1, self.modulus.bit_length() * 6 // 5
+        return reconstruct(self._residues, self.modulus, samples=5)
+
+
+def _images(
+    numerator: fmpz_poly, denominator: fmpz_poly, polynomial: fmpz_poly
+) -> Iterator[tuple[nmod_poly, nmod_poly]]:
+    """numerator/denominator and q, modulo each prime at which the quotient is defined."""
+    for prime in primes(2**62):
+        q = nmod_poly(polynomial, prime)
+        if q.degree() == polynomial.degree():
+            scale = inverse(nmod_poly(denominator, prime) % q, q)
+            if scale is not None:
+                yield nmod_poly(numerator, prime) * scale % q, q
+
+
+def divide(numerator: fmpz_poly, denominator: fmpz_poly, polynomial: fmpz_poly) -> fmpq_poly:
+    """The m of degree below deg q with m·denominator ≡ numerator modulo q, checked exactly.
+
+    q is primitive and irreducible, and does not divide the denominator.
+    """
+    remainders = _Remainders(polynomial.height_bits() * 5 // 4 + 60)
+    guesses = (remainders.add(image) for image, _ in _images(numerator, denominator, polynomial))
+    return next(
+        guess
+        for guess in guesses
+        if guess is not None and divides(polynomial, guess.numer() * denominator - guess.denom() * numerator)
+    )
+
+
+def resultant_bits(norms: Sequence[int], degrees: Sequence[int]) -> int:
+    """An upper bound for log₂ |Res(f₁, …, f_n)|, given the forms' degrees and sums of absolute coefficients.
+
+    |Res| ≤ ∏ ‖fᵢ‖₁^eᵢ, where eᵢ is the product of the other degrees (Sombra, "The height of the mixed sparse
+    resultant", 2004, Lemma 1.3).
+    """
+    total = math.prod(degrees)
+    return sum((fmpz(norm) ** (total // degree)).bit_length() for norm, degree in zip(norms, degrees))
+
+
+def minimal_polynomial(
+    numerator: fmpz_poly, denominator: fmpz_poly, polynomial: fmpz_poly, measure_bits: int
+) -> fmpz_poly | None:
+    """The minimal polynomial Q of κ = numerator/denominator at the roots of an irreducible polynomial.
+
+    None unless κ is seen to take a different value at each root. The caller proves that the Mahler measure
+    of Q is below B = 2^measure_bits.
+
+    A candidate P of degree N = deg Q comes from κ's characteristic polynomials modulo primes. If P(κ) ≡ 0
+    modulo p and q, then pᴺ divides the norm of P(κ), and so the resultant of P and Q, which is at most
+    (B·‖P‖₁)ᴺ. Once the product of such primes exceeds B·‖P‖₁, the resultant is zero: P is a multiple of Q.
+    """
+    remainders, modulus, needed = _Remainders(measure_bits * 3 // 4), 1, 0
+    guess: fmpq_poly | None = None
+    for value, q in _images(numerator, denominator, polynomial):
+        prime = q.modulus()
+        if guess is not None and not _is_root(value, nmod_poly(guess.numer(), prime), q):
+            guess, modulus = None, remainders.modulus
+        if guess is None:
+            image = _characteristic(value, q)
+            if modulus == 1 and not image.gcd(image.derivative()).is_one():
+                return None
+            guess = remainders.add(image)
+            if guess is not None:
+                needed = measure_bits + sum(map(abs, guess.numer().coeffs())).bit_length()
+        modulus *= prime
+        if guess is not None and modulus.bit_length() > needed:
+            return guess.numer()
+    raise AssertionError("there are enough primes")
+
+
+def _is_root(value: nmod_poly, poly: nmod_poly, q: nmod_poly) -> bool:
+    # FLINT takes baby steps and giant steps only for a polynomial that is shorter than the modulus.
+    return not (poly.right_shift(1).compose_mod(value, q) * value + poly[0]) % q
+
+
+def _characteristic(value: nmod_poly, q: nmod_poly) -> nmod_poly:
+    """The characteristic polynomial from the traces of κ, κ², …, by baby steps and giant steps."""
+    degree, prime = q.degree(), q.modulus()
+    steps = math.isqrt(degree) + 1
+    power, babies = nmod_poly([1], prime), []
+    for _ in range(steps):
+        babies += _padded(power, degree)
+        power = power * value % q
+    # The series Σ Tr(b·Tᵏ)/Tᵏ⁺¹ is (b·q′ mod q)/q.
+    series = q.reverse().inverse_series_trunc(degree)
+    weighted, giants = q.derivative(), []
+    for _ in range(steps):
+        giants += _padded(weighted.reverse(degree - 1).mul_low(series, degree), degree)
+        weighted = weighted * power % q
+    table = nmod_mat(steps, degree, giants, prime) * nmod_mat(steps, degree, babies, prime).transpose()
+    return _exponential(-nmod_poly(table.entries()[1 : degree + 1], prime), degree + 1).reverse(degree)
+
+
+def _padded(poly: nmod_poly, length: int) -> list[int]:
+    return poly.coeffs() + [0] * (length - poly.length())
+
+
+def _exponential(logarithmic_derivative: nmod_poly, length: int) -> nmod_poly:
+    """The series f with f(0) = 1 and this f′/f: Newton's identities, by Newton's iteration."""
+    series = nmod_poly([1], logarithmic_derivative.modulus())
+    for target in halvings(length, 1):
+        current = series.derivative().mul_low(series.inverse_series_trunc(target), target - 1)
+        error = (logarithmic_derivative.truncate(target - 1) - current).integral()
+        series += series.mul_low(error, target)
+    return series
