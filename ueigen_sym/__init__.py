@@ -26,6 +26,7 @@ _HOMES = {
     "Eigenpair": "eigen.pairs",
     "Family": "eigen.families",
     "Spectrum": "eigen.spectrum",
+    "check": "checking",
     "load": "files",
     "save": "files",
     "plot": "report.plots",

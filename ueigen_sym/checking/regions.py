@@ -61,6 +61,7 @@ class Region:
         self.radii.append((arb(0), arb(0)))
         lines, pivot = fibres(claim, equations.sizes)
         self.factors = [[1 + k for k in line] for line in lines]
+        self.first_chart = (0,) * len(lines)
         self.places = [0, *itertools.chain(*self.factors)]
         self.products = [
             collected([((k, *[1 + pivot] * (len(factors) - 1)), ONE), (factors, -ONE)])
@@ -136,8 +137,9 @@ class Region:
         `eigenvalue` is a ball that holds λ at all these zeros.
         """
         system = self.system(polynomials, chart)
-        for scale in self.scales(self.box):
-            box = [*self.box[:-1], scale]
+        either = self.equations.is_signed and eigenvalue is None and self.claim.eigenvalue is not None
+        for scale, sign in itertools.product(self.scales(self.box), (1, -1)[: 1 + either]):
+            box = [sign * self.box[0], *self.box[1:-1], scale]
             if eigenvalue is not None:
                 box[0] = eigenvalue
             elif self.claim.eigenvalue is None:

@@ -8,15 +8,15 @@ from decimal import Decimal
 from functools import cache, partial
 from typing import Any
 
-import mpmath
-import sympy
 from sympy import Matrix, Rational
+
+import ueigen_sym as ue
 
 from ..claims import Claim
 from ..instances import example
-from ..tools import projections, sides
+from ..tools import sides
 from ..wording import Shown
-from .kofidis_regalia import START, approximately, best_eigenvalue, diagonal_conditions
+from .kofidis_regalia import START, approximately, best_eigenvalue
 
 _WORKING_DIGITS = 30
 _ROWS = {
@@ -36,25 +36,17 @@ def _printed(step: int) -> dict[str, Any]:
 
 
 @cache
-@mpmath.workdps(_WORKING_DIGITS)
 def _steps() -> list[dict[str, Any]]:
-    pencil = example("6.2", "a18").pencil((0,))
-    W = Matrix(diagonal_conditions().rowspace())
-    total = sum(projections((3, 3, 3), (0, 0, 0)), sympy.zeros(3, 27))
-    A, B, W, total = (
-        mpmath.matrix(M.evalf(_WORKING_DIGITS).tolist()) for M in (pencil.A, pencil.B, W, total)
+    problem = example("6.2", "a18")
+    last = ue.Algebraic(problem.A[2, 2, 2, 2]).to_mpmath(_WORKING_DIGITS)
+
+    def update(x: Any) -> Any:
+        return last * x[2] ** 3 / (x[2] ** 3 + x[0] * (x[0] ** 2 + x[1] ** 2))
+
+    run = problem.iterate(
+        START, _ROWS[0][0], update=update, chart=(0,), digits=_WORKING_DIGITS, steps=max(_ROWS)
     )
-    lam, x = mpmath.mpf(_ROWS[0][0]), mpmath.matrix([str(c) for c in START])
-    steps = []
-    for _ in range(max(_ROWS) + 1):
-        cube, E = mpmath.matrix([a * b * c for a in x for b in x for c in x]), A - lam * B
-        steps.append({"λ": lam, "x": tuple(x), "error": mpmath.norm(E * cube)})
-        stacked = mpmath.matrix(E.tolist() + W.tolist())
-        in_kernel = cube - stacked.T * mpmath.lu_solve(stacked * stacked.T, stacked * cube)
-        x = total * in_kernel
-        x /= mpmath.norm(x)
-        lam = A[2, 26] * x[2] ** 3 / (x[2] ** 3 + x[0] * (x[0] ** 2 + x[1] ** 2))
-    return steps
+    return [{"λ": step.eigenvalue, "x": step.vectors[0], "error": step.residual} for step in run.history]
 
 
 def _step(number: int) -> dict[str, Any]:

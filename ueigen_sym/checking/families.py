@@ -1,0 +1,73 @@
+"""A family of the spectrum, in the form in which claims are judged against it."""
+
+from __future__ import annotations
+
+import random
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
+
+from flint import acb, fmpq
+
+from ..exact.algebraic import Algebraic
+from .equations import Equations
+from .ideals import finite_zeros
+from .members import rounded
+from .polynomials import ONE, System, ball, exact_value, from_expression, size
+from .results import Solution
+
+
+class FamilyPiece:
+    """Its exact members come from fixing as many variables as it has dimensions, and solving for the rest."""
+
+    def __init__(self, family: Any, equations: Equations) -> None:
+        self.family, self.equations = family, equations
+        self.chart: tuple[int, ...] | None = tuple(family.chart)
+        self.eigenvalue: Algebraic | None = family.eigenvalue
+        variables, leads = equations.variables, list(zip(equations.factors, family.chart))
+        self.polynomials = [from_expression(p, variables) for p in family.equations]
+        self.nonzero = [from_expression(p, variables) for p in family.nonzero]
+        self.nonzero += [{(factor[e],): ONE} for factor, e in leads]
+        self.free = [list(map(str, variables)).index(str(name)) for name in family.free]
+        self.closure = [
+            *self.polynomials,
+            *({(k,): ONE} for factor, e in leads for k in factor[:e]),
+            *(equations.scaling or [{(factor[e],): ONE, (): -ONE} for factor, e in leads]),
+        ]
+
+    def members(self, point: Sequence[acb], places: int) -> Iterator[Solution]:
+        def gap(zero: Sequence[Algebraic]) -> Any:
+            return max(size(ball(a) - b) for a, b in zip(zero, point))
+
+        for free in dict.fromkeys([self._tangent_variables(point), tuple(sorted(self.free))]):
+            if found := self._slice({k: rounded(point[k], places) for k in free}):
+                yield self._solution(min(found, key=gap))
+                return
+
+    def _slice(self, values: Mapping[int, Algebraic]) -> list[tuple[Algebraic, ...]]:
+        fixed = [{(k,): ONE, (): -value} for k, value in values.items()]
+        zeros = finite_zeros([*self.closure, *fixed], self.equations.count)
+        return [zero for zero in zeros if all(exact_value(p, zero) for p in self.nonzero)]
+
+    def _solution(self, zero: Sequence[Algebraic]) -> Solution:
+        return Solution.of(zero[0], self.equations.split(zero))
+
+    def _tangent_variables(self, point: Sequence[acb]) -> tuple[int, ...]:
+        """Those that best describe the family near a point: what elimination with full pivoting leaves."""
+        rows = System(self.closure, len(point)).jacobian(point)
+        rows = [[(c / top).mid() for c in row] for row in rows if (top := max(map(size, row))) > 1e-15]
+        free = list(range(len(point)))
+        while rows and len(free) > self.family.dimension:
+            _, i, k = max((size(row[k]), i, k) for i, row in enumerate(rows) for k in free)
+            if (pivot := rows.pop(i))[k] == 0:
+                break
+            rows = [[(a - b * row[k] / pivot[k]).mid() for a, b in zip(row, pivot)] for row in rows]
+            free.remove(k)
+        return tuple(free)
+
+    def scattered(self) -> Iterator[Solution]:
+        """Its sample, and members at some real values of the free variables."""
+        yield Solution.of(self.family.sample.eigenvalue, self.family.sample.vectors)
+        generator = random.Random(0)
+        for width in (10, 3, 30, 10, 100, 1, 10, 1000):
+            values = {k: Algebraic(fmpq(generator.randint(-width, width) * 2 + 1, 37)) for k in self.free}
+            yield from map(self._solution, self._slice(values))

@@ -1,0 +1,147 @@
+"""Other conventions under which a wrong claim would be right."""
+
+from __future__ import annotations
+
+import itertools
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cached_property
+
+from flint import acb
+
+from ..deadline import call
+from ..errors import UeigenError
+from ..exact.convert import precision, to_fmpq
+from ..pencil import Pencil
+from .agreement import bits_needed
+from .claims import Claim
+from .equations import varied
+from .polynomials import System, ball
+from .printed import Printed
+from .results import Solution
+from .substitution import factors_of, holds_identically
+from .truth import Truth
+from .verdicts import full_verdict, local_verdict
+
+_SECONDS = 3
+"""How long the solver may work on another problem for the sake of a hint."""
+
+
+class Hints:
+    def __init__(self, truth: Truth) -> None:
+        self.truth = truth
+        self._solved: dict[str, bool] = {}
+
+    def __call__(self, claim: Claim) -> tuple[str, ...]:
+        if self.truth.subject.parameters:
+            return ()
+        found = [f"it is right {words}" for words, other in self._others if self._holds(claim, words, other)]
+        if claim.eigenvalue is not None and not claim.symbols:
+            found += self._eigenvalue_hints(claim, claim.eigenvalue)
+        return tuple(found)
+
+    @cached_property
+    def _others(self) -> list[tuple[str, Truth]]:
+        subject = self.truth.subject
+        if self.truth.is_pencil:
+            changed = [
+                ("for A + λB", Pencil(subject.A, -subject.B)),
+                ("for B − λA", Pencil(subject.B, subject.A)),
+            ]
+            changed += [("for the transposed pencil", subject.T)] * (len(set(subject.shape)) == 1)
+            return [(words, Truth(pencil)) for words, pencil in changed]
+        others = []
+        for words, changes in self._changes():
+            try:
+                other = varied(subject, **changes)
+            except UeigenError:
+                continue
+            if other.sizes == subject.sizes:
+                others.append((words, Truth(other)))
+        return others
+
+    def _changes(self) -> Iterator[tuple[str, dict[str, object]]]:
+        problem = self.truth.subject
+        A, plain = problem.A, {"B": None, "D": None, "y": None}
+        if problem.s == 1 and problem.r > 1 and problem.vectors == "diagonal":
+            if problem.type != "h":
+                yield "as an H-eigenpair (type h)", {"type": "h", **plain}
+            if problem.type != "z":
+                yield "as a Z-eigenpair, with a vector of length 1 (type z)", {"type": "z", **plain}
+            if not problem.is_monic:
+                monic = (
+                    {"type": "identity"} if problem.D is None else {"type": "B", "B": problem.D, "D": None}
+                )
+                yield "for the monic vector instead of the one of length 1", monic
+        if not A.is_symmetric:
+            for axes in itertools.islice(itertools.combinations(range(A.order), problem.r), 10):
+                if axes != tuple(problem.contract):
+                    names = ", ".join(str(axis + 1) for axis in axes)
+                    yield f"with the ax{'ei'[len(axes) == 1]}s {names} contracted", {"contract": axes}
+            if len(set(A.shape)) == 1:
+                yield "for the symmetrised hypermatrix", {"A": A.symmetrized()}
+
+    def _holds(self, claim: Claim, words: str, other: Truth) -> bool:
+        if claim.symbols:
+            return holds_identically(claim, other.equations)
+        if claim.vectors and (verdict := local_verdict(claim, other)).verdict != "undecided":
+            return verdict.accepted
+        if words not in self._solved:
+            self._solved[words] = other.is_small and _solve(other)
+        if not self._solved[words] or (not claim.vectors and other.eigenvalues[0]):
+            return False
+        return full_verdict(claim, other).accepted
+
+    def _eigenvalue_hints(self, claim: Claim, claimed: Printed) -> Iterator[str]:
+        truth = self.truth
+        if not truth.is_pencil and claimed.number and (d := truth.subject.A.order) > 2:
+            smaller = Printed(claimed.number / d, "", (claimed.radii[0] / d, claimed.radii[1] / d))
+            if full_verdict(replace(claim, eigenvalue=smaller), truth).accepted:
+                yield f"it is right for the gradient of the form, which multiplies λ by {d}"
+        if claim.vectors and (alone := full_verdict(replace(claim, eigenvalue=None), truth)).accepted:
+            assert alone.true is not None
+            yield f"the vector is right, with λ = {alone.true.eigenvalue!r}"
+            yield from self._scale_hints(claim, claimed, alone.true)
+
+    def _scale_hints(self, claim: Claim, claimed: Printed, true: Solution) -> Iterator[str]:
+        """Where the two sides differ in degree, λ depends on the length of the vector."""
+        equations = self.truth.equations
+        if equations.is_scale_free or claim.power:
+            return
+        with precision(bits_needed(claim)):
+            written = factors_of(claim, equations, lambda number: ball(number.number))
+            exact = [list(map(ball, vector)) for vector in true.vectors]
+            unit = [[c / sum(e * e for e in x).sqrt() for c in x] for x in exact]
+            fitted = [
+                [c * sum(a.conjugate() * b for a, b in zip(x, v)) / sum(abs(a) ** 2 for a in x) for c in x]
+                for x, v in zip(exact, written)
+            ]
+            roughness = max(
+                to_fmpq(n.radii[0]) / max(abs(c).upper() for c in v)
+                for vector, v in zip(claim.vectors, written)
+                for n in vector
+            )
+            options = [("as it is written", fitted, roughness * equations.r)]
+            if equations.is_monic:
+                options.insert(0, ("of length 1", unit, 0))
+            for words, vectors, slack in options:
+                point = [acb(0), *itertools.chain(*vectors)]
+                left, right = (
+                    [sum(System([row], 0).values(point), acb(0)) for row in side]
+                    for side in (equations.left, equations.right)
+                )
+                value = sum(a * b.conjugate() for a, b in zip(left, right)) / sum(abs(b) ** 2 for b in right)
+                allowed = to_fmpq(max(claimed.radii)) + slack * abs(value)
+                if value.is_finite() and not abs(value - ball(claimed.number)) > allowed:
+                    wanted = "the monic one" if equations.is_monic else "the one of length 1"
+                    yield f"its λ belongs to the vector {words}, instead of {wanted}"
+                    return
+
+
+def _solve(other: Truth) -> bool:
+    if not other.is_pencil:
+        try:
+            other.spectrum = call(other.subject.solve, timeout=_SECONDS)
+        except UeigenError:
+            return False
+    return True

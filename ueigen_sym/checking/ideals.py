@@ -1,0 +1,47 @@
+"""This package's polynomials, handed to the exact algorithms of `systems`."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+
+from flint import fmpq, fmpq_mpoly, fmpq_poly
+
+from ..exact.algebraic import Algebraic
+from ..exact.fields import common_field
+from ..systems.finite import is_finite, zeros
+from ..systems.groebner import groebner
+from ..systems.space import Space
+from .polynomials import Polynomial
+
+
+def in_ring(groups: Sequence[Sequence[Polynomial]], count: int) -> tuple[Space, list[list[fmpq_mpoly]]]:
+    """Groups of polynomials in `count` variables, in one ring. Coefficients may also be `Algebraic`."""
+    irrational = [c for group in groups for p in group for c in p.values() if not isinstance(c, fmpq)]
+    field, images = common_field(irrational)
+    space, following = Space(count, 0, field), iter(images)
+
+    def convert(polynomial: Polynomial) -> fmpq_mpoly:
+        total = space.ring.constant(0)
+        for monomial, c in polynomial.items():
+            term = space.number(fmpq_poly([c]) if isinstance(c, fmpq) else next(following))
+            for k in monomial:
+                term *= space.ring.gen(k)
+            total += term
+        return total
+
+    return space, [list(map(convert, group)) for group in groups]
+
+
+def has_zero(polynomials: Sequence[Polynomial], count: int) -> bool:
+    space, (converted,) = in_ring([polynomials], count)
+    return not any(p.is_constant() for p in groebner([*converted, *space.relations]))
+
+
+def finite_zeros(polynomials: Sequence[Polynomial], count: int) -> list[tuple[Algebraic, ...]]:
+    """All zeros if they are finitely many; otherwise none."""
+    space, (converted,) = in_ring([polynomials], count)
+    basis, variables = groebner([*converted, *space.relations]), range(space.size)
+    if not basis or not is_finite(basis, variables):
+        return []
+    orbits = [found.orbit for found in zeros(basis, variables, space.ring.gens()[: space.size])]
+    return [orbit.point(k)[:count] for orbit in orbits for k in space.places(orbit)]

@@ -1,0 +1,77 @@
+"""Verdicts on claims that hold for all values of some symbols: whole families, and problems with parameters."""
+
+from __future__ import annotations
+
+import itertools
+import random
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+
+import sympy
+
+from ..errors import InputError, UndecidedError
+from ..exact.convert import pretty
+from .claims import Claim
+from .printed import Printed
+from .results import Solution, Verdict
+from .substitution import holds_identically
+from .truth import Truth
+from .verdicts import full_verdict, local_verdict
+
+
+def samples(
+    claim: Claim, others: Iterable[sympy.Symbol] = ()
+) -> Iterator[tuple[dict[sympy.Symbol, sympy.Expr], Claim]]:
+    """Members of a claimed family at which it is defined, with the values of the symbols."""
+    symbols, generator = sorted({*claim.symbols, *others}, key=str), random.Random(0)
+    angles = {
+        s for n in claim.numbers() if n.symbols for f in n.value.atoms(sympy.Function) for s in f.free_symbols
+    }
+    for _ in range(12):
+        values = {
+            s: sympy.Rational(generator.randint(2, 30), generator.choice([7, 11, 13, 31])) for s in symbols
+        }
+        values |= {
+            s: sympy.pi * generator.choice([1, 2, 4, 5, 7, 8, 10, 11]) / 6 for s in sorted(angles, key=str)
+        }
+        member = claim.at(values)
+        try:
+            if all(any(vector) for vector in ([n.number for n in v] for v in member.vectors)):
+                _ = member.eigenvalue and member.eigenvalue.number
+                yield values, member
+        except (InputError, ZeroDivisionError):
+            continue
+
+
+def family_verdict(claim: Claim, truth: Truth) -> Verdict:
+    """A claim with symbols is about all their values at which it is defined."""
+    try:
+        if holds_identically(claim, truth.equations):
+            return Verdict(claim, "exact")
+    except UndecidedError:
+        pass
+    parameters = truth.subject.parameters
+    for values, member in itertools.islice(samples(claim, parameters), 4):
+        verdict = (local_verdict if member.is_exact else full_verdict)(member, truth.at(values))
+        if verdict.verdict == "wrong":
+            where = ", ".join(f"{pretty(s)} = {pretty(value)}" for s, value in values.items())
+            return replace(verdict, claim=claim, reason=f"it fails at {where}")
+        if verdict.accepted and verdict.true and not claim.is_exact and _repaired(claim, verdict.true, truth):
+            return replace(
+                verdict, claim=claim, verdict="rounded", reason="the true pair shown is one member"
+            )
+    return Verdict(claim, "undecided", reason="the members tried agree, but no proof covers the whole family")
+
+
+def _repaired(claim: Claim, true: Solution, truth: Truth) -> bool:
+    """Whether the family is exact once its decimals are replaced by the numbers of one true member."""
+    if claim.power or true.proof == "krawczyk":
+        return False
+    eigenvalue = claim.eigenvalue
+    if eigenvalue is not None and not eigenvalue.symbols:
+        eigenvalue = Printed(true.eigenvalue.to_sympy(), "")
+    vectors = tuple(
+        vector if any(n.symbols for n in vector) else tuple(Printed(c.to_sympy(), "") for c in exact)
+        for vector, exact in zip(claim.vectors, true.vectors)
+    )
+    return holds_identically(Claim(eigenvalue, vectors), truth.equations)

@@ -1,0 +1,144 @@
+"""What is said about checked claims, as sections, for a terminal and as JSON."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from typing import TYPE_CHECKING, Any
+
+from ..exact.algebraic import Algebraic
+from ..exact.text import for_terminal
+from ..multilinear.display import long_integers
+from .numbers import Polynomials, count, number
+from .spectrum import Section, Style, _section_text, _without_blank_columns
+
+if TYPE_CHECKING:
+    from ..checking.results import CheckReport, Solution, Verdict
+
+_WORDS = ("exact", "rounded", "wrong", "undecided")
+_SHOWN = 12
+"""A longer vector is cut short in a table."""
+
+
+@dataclass(frozen=True)
+class TextStyle(Style):
+    def number(self, value: Any) -> str:
+        return super().number(value) if isinstance(value, Algebraic) else value.approx(self.digits)
+
+
+def summary(report: CheckReport) -> str:
+    counts = Counter(report.verdicts)
+    found = ", ".join(f"{counts[word]} {word}" for word in _WORDS if counts[word])
+    text = f"{count(len(report), 'claim')}{': ' * bool(found)}{found}."
+    if report.complete:
+        return f"{text} No {'real ' * (report.scope == 'real')}solution is missing."
+    if report.complete is False:
+        isolated = "eigenpair" if any(verdict.claim.vectors for verdict in report) else "eigenvalue"
+        amounts = [count(len(report.missing), isolated)] * bool(report.missing)
+        amounts += [count(len(report.missing_families), "family", "families")] * bool(report.missing_families)
+        return f"{text} Missing: {' and '.join(amounts)}."
+    return f"{text} Completeness was not {'decided' if report.scope else 'examined'}."
+
+
+def remarks(verdict: Verdict) -> list[str]:
+    true, found = verdict.true, [verdict.reason] if verdict.reason else []
+    if verdict.accepted and true is not None:
+        if true.proof == "krawczyk":
+            found.append(f"proved simple, locally unique{' and real' * true.is_real} by Krawczyk's test")
+        if (
+            true.vectors
+            and not true.is_real
+            and all(n.symbols or n.number.is_real for n in verdict.claim.numbers())
+        ):
+            found.append("the true pair is not real")
+    if verdict.same_as is not None:
+        found.append(f"the same solution as claim {verdict.same_as + 1}")
+    return [*found, *verdict.hints]
+
+
+def _cut(items: Sequence[Any]) -> tuple[Sequence[Any], str]:
+    return (items, "") if len(items) <= _SHOWN else (items[:4], f" and {len(items) - 4} more")
+
+
+def _vectors(solution: Solution | None, style: Style) -> str:
+    parts = map(_cut, solution.vectors if solution else ())
+    return ", ".join(style.vector(shown) + style.words(rest) for shown, rest in parts)
+
+
+def _rows(report: CheckReport, style: Style) -> Iterator[list[str]]:
+    """A row for each claim, and under it one for the true pair unless the claim is exact."""
+    for place, verdict in enumerate(report, 1):
+        claim, true = verdict.claim, verdict.true
+        vectors = [f"({', '.join(n.text for n in shown)}){rest}" for shown, rest in map(_cut, claim.vectors)]
+        written = [
+            style.words(claim.eigenvalue.text if claim.eigenvalue else ""),
+            style.words(", ".join(vectors)),
+        ]
+        digits = "" if verdict.digits is None else str(verdict.digits)
+        yield [str(place), verdict.verdict, digits, "claimed", *written]
+        if true is not None and not (verdict.verdict == "exact" and claim.eigenvalue and claim.vectors):
+            label = "true" if verdict.accepted else "nearest"
+            yield ["", "", "", label, style.number(true.eigenvalue), _vectors(true, style)]
+
+
+def sections(report: CheckReport, style: Style) -> Iterator[Section]:
+    header = ["", "verdict", "digits", "", "λ", "vector"]
+    yield _without_blank_columns(summary(report), header, list(_rows(report, style)))
+    lines = [[style.words(f"Claim {k}: {text}.")] for k, v in enumerate(report, 1) for text in remarks(v)]
+    if lines:
+        yield Section("Remarks", (), lines)
+    if report.missing:
+        rows = [[style.number(true.eigenvalue), _vectors(true, style)] for true in report.missing]
+        yield _without_blank_columns("Missing", ["λ", "vector"], rows)
+    if report.missing_families:
+        yield Section("Missing families", (), [[style.family(family)] for family in report.missing_families])
+    for note in report.notes:
+        yield Section(f"Note: {note}")
+
+
+@long_integers()
+def check_text(report: CheckReport, *, digits: int, title: str | None = None, width: int = 110) -> str:
+    blocks = [_section_text(section, width) for section in sections(report, TextStyle(digits))]
+    return "\n".join([*([for_terminal(title)] if title else []), "\n\n".join(blocks)])
+
+
+@long_integers()
+def check_json(report: CheckReport, *, digits: int) -> dict[str, Any]:
+    polynomials = Polynomials()
+
+    def eigenvalue(value: Any) -> dict[str, Any]:
+        if isinstance(value, Algebraic):
+            return polynomials.eigenvalue(value, digits)
+        return {**number(value, digits), "polynomial": None}
+
+    def solution(true: Solution) -> dict[str, Any]:
+        vectors = [[number(c, digits) for c in vector] for vector in true.vectors]
+        return {
+            "eigenvalue": eigenvalue(true.eigenvalue),
+            "vectors": vectors,
+            "real": true.is_real,
+            "proof": true.proof,
+        }
+
+    claims = [
+        {
+            "verdict": verdict.verdict,
+            "true": verdict.true and solution(verdict.true),
+            "digits": verdict.digits,
+            "reason": verdict.reason,
+            "hints": list(verdict.hints),
+            "same_as": None if verdict.same_as is None else verdict.same_as + 1,
+        }
+        for verdict in report
+    ]
+    missing = [
+        {**found["eigenvalue"], "vectors": found["vectors"]} for found in map(solution, report.missing)
+    ]
+    return polynomials.answer(
+        claims=claims,
+        complete=report.complete,
+        missing=missing,
+        missing_families=list(map(str, report.missing_families)),
+        notes=list(report.notes),
+    )

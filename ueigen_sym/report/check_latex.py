@@ -1,0 +1,50 @@
+"""Checked claims in LaTeX: a document, and an array for Jupyter."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Any
+
+from ..exact.algebraic import Algebraic
+from ..multilinear.display import long_integers
+from .check import sections
+from .numbers import decimal_latex, number_latex
+from .spectrum_latex import _PREAMBLE, _inline, _LatexStyle, _section
+
+if TYPE_CHECKING:
+    from ..checking.results import CheckReport
+
+
+class _Style(_LatexStyle):
+    def _formula(self, value: Any) -> str:
+        return (number_latex if isinstance(value, Algebraic) else decimal_latex)(value, self.digits)
+
+    def number(self, value: Any) -> str:
+        return _inline(self._formula(value))
+
+    def vector(self, vector: Sequence[Any]) -> str:
+        return _inline(f"({', '.join(map(self._formula, vector))})")
+
+
+@long_integers()
+def check_document(report: CheckReport, *, digits: int, title: str | None = None) -> str:
+    style = _Style(digits)
+    blocks = [rf"\section*{{{style.words(title)}}}"] if title else []
+    blocks += [_section(section, style) for section in sections(report, style)]
+    return "\n\n".join([_PREAMBLE, *blocks, r"\end{document}"])
+
+
+@long_integers()
+def check_array(report: CheckReport) -> str:
+    style, lines = _Style(10), []
+
+    def cell(text: str) -> str:
+        return r"\text{" + text.replace(r"\allowbreak", "") + "}"
+
+    for section in sections(report, style):
+        lines.append(cell(style.words(section.title)))
+        if section.rows:
+            rows = [*([list(map(style.words, section.header))] if section.header else []), *section.rows]
+            body = r" \\ ".join(" & ".join(map(cell, row)) for row in rows)
+            lines.append(rf"\begin{{array}}{{{'l' * len(rows[0])}}}{body}\end{{array}}")
+    return r"\begin{array}{l}" + r" \\ ".join(lines) + r"\end{array}"
