@@ -54,7 +54,7 @@ def test_random_forms_have_the_porteous_count_and_pass_substitution_in_sympy(n, 
             [sum(int(c) * math.prod(x ** int(e) for x, e in zip(w, m)) for m, c in p.terms()) for p in column]
             for column in (left, right)
         )
-        assert all((f[i] * g[j] - f[j] * g[i]).prem(q).is_zero for i in range(n) for j in range(i))
+        assert all((f[i] * g[j] - f[j] * g[i]).rem(q).is_zero for i in range(n) for j in range(i))
 
 
 def test_points_outside_the_first_chart_and_a_last_coordinate_that_does_not_separate():
