@@ -243,6 +243,8 @@ _FUNCTIONS: dict[str, tuple[int | None, Callable[..., sympy.Expr]]] = {
     **{f: (1, _elementary(getattr(sympy, f))) for f in ["sin", "cos", "tan", "cot", "sinh", "cosh", "tanh"]},
     **{a + f: (1, getattr(sympy, "a" + f)) for a in ["a", "arc"] for f in ["sin", "cos", "tan"]},
     "abs": (1, sympy.Abs),
+    "re": (1, sympy.re),
+    "im": (1, sympy.im),
     **dict.fromkeys(["conj", "conjugate"], (1, sympy.conjugate)),
     "min": (None, _of_rationals("min", lambda *values: min(values))),
     "max": (None, _of_rationals("max", lambda *values: max(values))),

@@ -9,7 +9,7 @@ from typing import Any
 
 import sympy
 from mpmath import libmp, mp
-from sympy.core.evalf import PrecisionExhausted
+from sympy.core.evalf import PrecisionExhausted, pure_complex
 
 from ..errors import InputError
 from .limits import require
@@ -199,7 +199,7 @@ def _algebraic(value: sympy.Expr, round_to: int | None, notes: list[str]) -> sym
 
 def _rounded(value: sympy.Expr, digits: int) -> sympy.Expr:
     try:
-        parts = sympy.pure_complex(value.evalf(digits + 20, strict=True, maxn=2 * digits + 300), or_real=True)
+        parts = pure_complex(value.evalf(digits + 20, strict=True, maxn=2 * digits + 300), or_real=True)
     except (PrecisionExhausted, ZeroDivisionError):
         raise InputError(f"{quoted(value)} cannot be rounded: it may be exactly zero; simplify it") from None
     if parts is None or not all(part.is_finite for part in parts):

@@ -35,18 +35,16 @@ def load(path: str | PathLike[str], **options: Any) -> Any:
     return read(path, **options).content()
 
 
-def save(value: Any, path: str | PathLike[str], *, title: str | None = None) -> tuple[str, ...]:
+def save(value: Any, path: str | PathLike[str], *, title: str | None = None) -> None:
     """Write a hypermatrix, problem, pencil or spectrum, in the format that the file's suffix names.
 
     ``.toml`` and ``.json`` are exact, and a spectrum needs ``.json``. ``.tns`` and ``.npy`` hold a
-    hypermatrix in doubles; if that rounds, there is a warning. Returns the notes on what was lost.
+    hypermatrix in doubles; if that rounds, there is a warning.
     An existing file is replaced only once the new one is whole.
     """
     import warnings
 
     from .writing import write_value
 
-    notes = write_value(value, path, title)
-    for note in notes:
+    for note in write_value(value, path, title):
         warnings.warn(note, stacklevel=2)
-    return notes

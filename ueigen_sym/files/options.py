@@ -61,7 +61,7 @@ class Options:
 
     def for_another_array(self) -> "Options":
         """Without the settings that describe one array only."""
-        return replace(self, format=None, variable=None, shape=None, symmetric=None, layout=None)
+        return replace(self, format=None, variable=None, shape=None, symmetric=None)
 
 
 def _checked(key: str, value: Any) -> Any:

@@ -23,7 +23,18 @@ FORMAT = 1
 """The version of problem files that is written, and the newest that is read."""
 
 _GIVEN = ("type", "vectors", "contract", "B", "D", "y", "parameters")
-_KEYS = ("A", *_GIVEN, "claims", "claims_complete", "tolerance", "title", "round_to", "format", "answer")
+_KEYS = (
+    "A",
+    *_GIVEN,
+    "claims",
+    "claims_complete",
+    "tolerance",
+    "title",
+    "notes",
+    "round_to",
+    "format",
+    "answer",
+)
 _RESERVED = re.compile(r"lam|λ|I|x\d+(_\d+)?")
 
 
@@ -42,9 +53,7 @@ def read_document(path: str | os.PathLike[str], given: Mapping[str, Any]) -> Doc
 def document_from(source: formats.Source, given: Mapping[str, Any]) -> Document:
     table = _table(source)
     stated = {**table, **{key: given[key] for key in _GIVEN if key in given}}
-    parameters = settings.names("parameters", stated.get("parameters", []))
-    if reserved := [name for name in parameters if _RESERVED.fullmatch(name)]:
-        raise InputError(f"a parameter cannot be named {reserved[0]}: answers use that name")
+    parameters = checked_parameters(stated.get("parameters", []))
     shared = Options(parameters=parameters).updated({"round_to": table.get("round_to")})
     options = shared.updated(given)
     kind = settings.choice("type", stated["type"], TYPES) if "type" in stated else None
@@ -67,7 +76,7 @@ def document_from(source: formats.Source, given: Mapping[str, Any]) -> Document:
     if "y" in given or ("y" in table and _applies("y", kind, given)):
         y = _y(stated["y"], options.for_another_array(), source.folder, notes)
     document = Document(
-        arrays["A"].with_notes(source.notes, notes),
+        arrays["A"].with_notes(_stated_notes(table), source.notes, notes),
         kind,
         settings.choice("vectors", stated.get("vectors", "diagonal"), ("diagonal", "universal")),
         _contract(stated.get("contract"), arrays["A"].order, 0 if "contract" in given else 1),
@@ -81,6 +90,13 @@ def document_from(source: formats.Source, given: Mapping[str, Any]) -> Document:
     return replace(document, **_claims(table))
 
 
+def checked_parameters(value: Any) -> tuple[str, ...]:
+    parameters = settings.names("parameters", value)
+    if reserved := [name for name in parameters if _RESERVED.fullmatch(name)]:
+        raise InputError(f"a parameter cannot be named {reserved[0]}: answers use that name")
+    return parameters
+
+
 def _table(source: formats.Source) -> dict[str, Any]:
     """The top-level keys of a problem file; none for a data file."""
     if not isinstance(source.content, dict):
@@ -92,6 +108,11 @@ def _table(source: formats.Source) -> dict[str, Any]:
     if "A" not in table:
         raise InputError("the key A, the hypermatrix, is missing")
     return table
+
+
+def _stated_notes(table: dict[str, Any]) -> list[str]:
+    notes = table.get("notes", [])
+    return [settings.text("each note", note) for note in (notes if isinstance(notes, list) else [notes])]
 
 
 def _applies(name: str, kind: str | None, given: Mapping[str, Any]) -> bool:

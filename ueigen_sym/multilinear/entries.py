@@ -6,13 +6,11 @@ from typing import Any
 import sympy
 
 from ..errors import InputError, UndecidedError
+from ..exact.limits import require
 from ..exact.scalars import to_exact
 from .indices import Index
 
 Entries = dict[Index, sympy.Expr]
-
-MAX_ENTRIES = 20_000_000
-"""How many entries a short description (a form, an edge, a function) may expand to."""
 
 _NOTES_KEPT = 6
 _ZERO = sympy.S.Zero
@@ -20,8 +18,7 @@ _ZERO = sympy.S.Zero
 
 def require_room(count: int, what: str) -> None:
     """Refuse an expansion that would exhaust the memory, before starting on it."""
-    if count > MAX_ENTRIES:
-        raise InputError(f"{what} would have more than {MAX_ENTRIES:,} entries, too many to hold")
+    require("entries", count, f"{what} would have too many entries: their number")
 
 
 def is_zero(value: sympy.Expr) -> bool:

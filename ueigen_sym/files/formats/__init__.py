@@ -21,14 +21,14 @@ from ..options import Options, within
 
 Variables = dict[str, Callable[[Builder], Hypermatrix]]
 
-_BINARY = {"mat": "mat", "npy": "npy", "npz": "npy"}
+_BINARY = ("mat", "npy", "npz")
+_MODULES = {"npz": "npy", "csv": "delimited"}
 _SUFFIXES = {".toml": "toml", ".json": "json", ".tns": "tns", ".csv": "csv", ".tsv": "csv"}
 _MAGIC = {
     b"\x93NUMPY": "npy",
     b"PK\x03\x04": "npz",
     b"MATLAB 5.0 MAT": "mat",
-    b"MATLAB 7.3 MAT": "mat",
-    b"\x89HDF": "mat",
+    b"MATLAB 7.": "mat",
 }
 _SIGNATURES = (
     ("json", r'\A\s*\{\s*["“]'),
@@ -39,7 +39,7 @@ _SIGNATURES = (
         "entries",
         r"(?:[^\W\d]|\})(?:_\s*\{[\d,\s\\]++\}|_\(?\d[\d,]*+\)?|[₀-₉]++|\d\d++)[\s&$]*+=(?!\s*(?:[\[{]|cat|zeros))",
     ),
-    ("mathematica", r"\A\s*+(?:\(\*(?s:.*?)\*\)\s*)*+(?:\w+\s*=\s*)?(?:\{|SparseArray\[)"),
+    ("mathematica", r"\A\s*+(?:\(\*|(?:In|Out)\[\d|(?:\w++\s*+:?=\s*+)?(?:\{|SparseArray\[))"),
     ("matlab", r"(?m)^[ \t]*+(?:\w++[ \t]*+(?:\([\d\s,:]*+\)[ \t]*+)?=|\[|cat\s*\(|\([:\d, ]++\)[ \t]*=)"),
 )
 
@@ -92,7 +92,7 @@ class Source:
             raise InputError("expected a data file, but this is a problem file")
         if self.format == "json":
             return {"": lambda builder: builder.nested(self.content)}
-        module = import_module(f".{_BINARY.get(self.format, self.format)}", __name__)
+        module = import_module(f".{_MODULES.get(self.format, self.format)}", __name__)
         return module.read(self.content, options)
 
     def _built(self, variables: Variables, name: str, options: Options, notes: list[str]) -> Hypermatrix:

@@ -1,0 +1,230 @@
+"""CSV, TSV and columns of numbers: a matrix or an unfolding, or rows of indices and a value."""
+
+import csv
+import math
+import re
+from functools import partial
+
+from ...errors import InputError
+from ...exact.text import quoted
+from ...multilinear import Hypermatrix
+from ..builder import Builder
+from ..options import Options
+from . import Variables
+from .common import Row, listed_rows, plain, whole_number
+
+_INDEX_NAME = re.compile(
+    r"(?i)[i-n]|(?:i|idx|ind|index|mode|axis|dim|sub)[ _]?\d*|row|col(?:umn)?|page|slice"
+)
+_VALUE_NAME = re.compile(r"(?i)val(?:ue)?s?|entry|entries|data|weight")
+_NOT_FINITE = re.compile(r"(?i)[-+]?(?:nan|na|n/a|inf|infinity|null|none|#.*)")
+_SUSPECT = re.compile(r"\d{1,4}([/-])\d\d?\1\d{2,4}|\([\d.,]+\)")
+_GROUPED = {
+    mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(?:[{mark}]\d{{3}})+(?:[{other}]\d*)?")
+    for mark, other in (",.", ".,")
+}
+
+
+def read(text: str, options: Options) -> Variables:
+    return {"": partial(_build, plain(text))}
+
+
+def _build(text: str, builder: Builder) -> Hypermatrix:
+    rows, delimiter = _rows(text, builder.options)
+    header, rows = _without_titles(rows, builder)
+    header, rows = _without_margins(header, rows, builder)
+    rows = with_points(rows, builder, delimiter)
+    for line, cells in rows if re.search(r"\d[/-]\d|\(", text) else ():
+        if suspect := next(filter(_SUSPECT.fullmatch, cells), None):
+            raise InputError(f"line {line}: {quoted(suspect)} may be a spreadsheet's date or negative number")
+    if _layout(header, rows, builder) == "entries":
+        return listed_rows(builder, rows)
+    width = len(rows[0][1])
+    if width > 2 and len(rows) > 1 and rows[0][1] == [str(k) for k in range(width)]:
+        builder.notes.append(f"line {rows[0][0]} was read as entries, though it looks like column numbers")
+    cells = [cell for _, row in rows for cell in row]
+    return builder.dense(
+        (len(rows), width), cells, lambda k: f"line {rows[k // width][0]}, column {k % width + 1}"
+    )
+
+
+def _rows(text: str, options: Options) -> tuple[list[Row], str]:
+    """The lines that hold anything, split at the delimiter that the last of them shows."""
+    numbered = enumerate(text.split("\n"), 1)
+    lines = [
+        (k, line)
+        for k, line in numbered
+        if re.search(r'[^\s,;|"]', line) and not re.match(r"\s*(%|#(?![A-Z]+[/!?]))", line)
+    ]
+    if lines and (declared := re.fullmatch(r'(?i)"?sep=([,;|\t ])"?\s*', lines[0][1])):
+        lines, delimiter = lines[1:], declared[1]
+    else:
+        delimiter = next(filter(None, (_delimiter(line, options) for _, line in lines[:-50:-1])), " ")
+    if delimiter == " ":
+        return [(k, [cell.strip('"') for cell in line.split()]) for k, line in lines], delimiter
+    return [(k, [cell.strip() for cell in _fields(k, line, delimiter)]) for k, line in lines], delimiter
+
+
+def _delimiter(line: str, options: Options) -> str | None:
+    """None for a line with one field, which says nothing."""
+    bare = re.sub(r'"[^"]*"', "0", line)
+    for mark in ";|\t":
+        if mark in bare.strip() and not (mark == "\t" and re.search(r",\s", bare)):
+            return mark
+    commas_part_cells = '"' in line or not (options.decimal == "comma" or re.search(r"\d +[-+]?\d", bare))
+    if "," in bare and commas_part_cells:
+        return ","
+    return " " if len(bare.split()) > 1 else None
+
+
+def _fields(number: int, line: str, delimiter: str) -> list[str]:
+    if '"' not in line:
+        return line.split(delimiter)
+    try:
+        return next(csv.reader([line], delimiter=delimiter, skipinitialspace=True))
+    except csv.Error as error:
+        raise InputError(f"line {number}: {error}") from None
+
+
+def _is_word(cell: str, builder: Builder) -> bool:
+    """Whether a cell is a label: it has letters, and is neither a value nor a stand-in for one."""
+    if not re.search(r"[^\W\d_]", cell) or _NOT_FINITE.fullmatch(cell):
+        return False
+    from ...exact.parsing import parse
+
+    try:
+        parse(cell.replace(",", "."), symbols=builder.symbols)
+    except InputError as error:
+        return "over the limit" not in str(error) and not re.fullmatch(r"[-+.]*\d\S*", cell)
+    return False
+
+
+def _without_titles(rows: list[Row], builder: Builder) -> tuple[list[str], list[Row]]:
+    """The last line of text above the numbers, and the lines from the first numbers on."""
+    header: list[str] = []
+    width = sum(map(bool, rows[-1][1])) if rows else 0
+    labelled = bool(rows) and _is_word(rows[-1][1][0], builder)
+    for k, (line, cells) in enumerate(rows[:100]):
+        filled = [cell for cell in cells if cell]
+        words = [cell for cell in filled[:200] if _is_word(cell, builder)]
+        numbers = [cell for cell in filled[:200] if cell not in words and cell.lower() not in ("i", "j", "e")]
+        corner = not cells[0] and bool(rows[-1][1][0]) and _numbers_columns(cells[1:]) and not header
+        sentence = (
+            bool(words)
+            and filled[0] == words[0]
+            and (len(filled) != width or len(words[0]) > 3)
+            and not labelled
+        )
+        if not (corner or sentence or (words and not numbers)):
+            return header, rows[k:]
+        header = cells
+        builder.notes.append(f"line {line}, {quoted(' '.join(filled))}, was skipped as a heading")
+    raise InputError("found no numbers (the file was read as a table; --format names another format)")
+
+
+def _numbers_columns(cells: list[str]) -> bool:
+    return any(cells == [str(k + base) for k in range(len(cells))] for base in (0, 1))
+
+
+def _without_margins(header: list[str], rows: list[Row], builder: Builder) -> tuple[list[str], list[Row]]:
+    """Rows of one length, without the empty columns at either side and without row labels."""
+    for _, cells in rows:
+        while cells and not cells[-1]:
+            cells.pop()
+    first, width = rows[0][0], len(rows[0][1])
+    for line, cells in rows:
+        if len(cells) != width:
+            raise InputError(
+                f"ragged table: line {line} has {len(cells)} values, but line {first} has {width}"
+            )
+    if not width:
+        raise InputError(f"line {first} has no values")
+    start = next(k for k in range(width) if any(cells[k] for _, cells in rows))
+    unnamed = len(header) >= width and not header[start] and all(header[start + 1 : width])
+    if width > start + 1 and (unnamed or all(_is_word(cells[start], builder) for _, cells in rows)):
+        builder.notes.append(f"column {start + 1} was skipped as the labels of the rows")
+        start += 1
+    return header[start:width], [(line, cells[start:]) for line, cells in rows] if start else rows
+
+
+def with_points(rows: list[Row], builder: Builder, delimiter: str) -> list[Row]:
+    """The rows with a point for the decimal mark, and no separators of thousands."""
+    marked = {
+        mark: [(line, cell) for line, cells in rows for cell in cells if mark in cell]
+        for mark in (",." if delimiter == ";" or builder.options.decimal or _has_commas(rows) else "")
+    }
+    if not any(marked.values()):
+        return rows
+    mark = {"point": ".", "comma": ","}.get(builder.options.decimal or "") or _decimal_mark(marked, delimiter)
+    other = "." if mark == "," else ","
+    for line, cell in marked[other]:
+        if not _GROUPED[other].fullmatch(cell):
+            raise InputError(
+                f"line {line}: {quoted(cell)} does not fit the decimal mark {quoted(mark)} (--decimal)"
+            )
+    if builder.options.decimal is None and marked[","]:
+        builder.notes.append(
+            f"commas were read as {'decimal marks' if mark == ',' else 'separators of thousands'} (--decimal)"
+        )
+    return [(line, [cell.replace(other, "").replace(mark, ".") for cell in cells]) for line, cells in rows]
+
+
+def _has_commas(rows: list[Row]) -> bool:
+    return any("," in cell for _, cells in rows for cell in cells)
+
+
+def _decimal_mark(marked: dict[str, list[tuple[int, str]]], delimiter: str) -> str:
+    """A mark that somewhere cannot separate thousands is the decimal mark."""
+    sure = [mark for mark in ",." if not all(_GROUPED[mark].fullmatch(cell) for _, cell in marked[mark])]
+    if not marked["."] and (sure or delimiter == ";"):
+        return ","
+    other = {",": ".", ".": ","}
+    if len(sure) == 1 and all(sure[0] in cell for _, cell in marked[other[sure[0]]]):
+        return sure[0]
+    line, cell = (marked[other[sure[0]]] if len(sure) == 1 else marked[","] or marked["."])[0]
+    raise InputError(f"line {line}: {quoted(cell)} is ambiguous; give --decimal point or --decimal comma")
+
+
+def _layout(header: list[str], rows: list[Row], builder: Builder) -> str:
+    options, width = builder.options, len(rows[0][1])
+    if options.layout:
+        return options.layout
+    named = len(header) == width > 1 and (
+        _VALUE_NAME.fullmatch(header[-1]) or all(map(_INDEX_NAME.fullmatch, header[:-1]))
+    )
+    as_entries, as_matrix = _could_list_entries(rows), not named
+    if options.shape is not None:
+        as_entries = width == len(options.shape) + 1 and (
+            as_entries or len(rows) * width != math.prod(options.shape)
+        )
+        as_matrix = as_matrix and len(rows) * width == math.prod(options.shape)
+    elif as_entries:
+        fractional = any(whole_number(cells[-1]) is None for _, cells in rows)
+        listing = options.base is not None or (options.symmetric and len(rows) != width)
+        as_matrix = as_matrix and not (listing or (fractional and len(rows) > width))
+    if as_entries and as_matrix:
+        raise InputError(
+            f"the table could be a {len(rows)}×{width} matrix, or rows of {width - 1} indices and a value; "
+            "give --layout matrix or --layout entries"
+        )
+    layout = "entries" if named or as_entries else "matrix"
+    reading = (
+        f"rows of {width - 1} indices and a value" if layout == "entries" else f"a {len(rows)}×{width} matrix"
+    )
+    builder.notes.append(f"the table was read as {reading} (--layout)")
+    return layout
+
+
+def _could_list_entries(rows: list[Row]) -> bool:
+    """Whether all columns but the last could be indices. A short table with many zeros is a matrix."""
+    indices = {tuple(cells[:-1]) for _, cells in rows}
+    if len(rows[0][1]) < 3 or len(indices) < len(rows):
+        return False
+    axes = [set(axis) for axis in zip(*indices)]
+    numbers = {whole_number(cell) for axis in axes for cell in axis}
+    if any(number is None or number < 0 for number in numbers):
+        return False
+    sparse_from_zero = 0 in numbers and len(rows) != math.prod(map(len, axes))
+    return not (
+        sparse_from_zero and len(rows) <= len(rows[0][1]) and any(cells[-1] == "0" for _, cells in rows)
+    )

@@ -1,0 +1,226 @@
+"""Writing problems exactly, as TOML or JSON, and hypermatrices for other programs, as .tns or .npy."""
+
+import io
+import json
+import math
+import os
+from dataclasses import replace
+from decimal import Decimal
+from pathlib import Path
+from typing import Any
+
+import sympy
+from sympy.core.evalf import pure_complex
+
+from ..errors import InputError
+from ..exact.parsing import parse
+from ..exact.scalars import to_exact
+from ..exact.text import quoted
+from ..multilinear import Hypermatrix
+from ..multilinear.display import long_integers, text
+from ..multilinear.indices import Index
+from . import atomic
+from .document import Document
+from .options import checked_shape
+from .problem_file import FORMAT, checked_parameters
+
+SUFFIXES = (".toml", ".json", ".tns", ".npy")
+
+
+def write_value(value: Any, path: str | os.PathLike[str], title: str | None = None) -> list[str]:
+    """Write a Python object. The result says what was lost."""
+    if not isinstance(path, str | os.PathLike):
+        raise InputError("save takes the value first, and then the name of the file")
+    if not isinstance(title, str | None):
+        raise InputError(f"the title must be text, not {quoted(title)}")
+    return write_document(replace(_document(value), title=title), path)
+
+
+def _document(value: Any) -> Document:
+    from ..eigen.problem import Eigenproblem
+    from ..eigen.spectrum import Spectrum
+    from ..pencil import Pencil
+
+    if isinstance(value, Spectrum):
+        from .answers import stored
+
+        return replace(_document(value.problem), answer=stored(value))
+    if isinstance(value, Eigenproblem):
+        B, D = (None if array is None else Hypermatrix(array) for array in (value.B, value.D))
+        return Document(value.A, value.type, value.vectors, tuple(value.contract), B, D, value.y or None)
+    if isinstance(value, Pencil):
+        return Document(Hypermatrix(value.A), B=Hypermatrix(value.B))
+    return Document(Hypermatrix(value))
+
+
+@long_integers()
+def write_document(document: Document, path: str | os.PathLike[str]) -> list[str]:
+    suffix, notes = Path(path).suffix.lower(), []
+    if suffix not in SUFFIXES:
+        raise InputError(
+            f"cannot tell the format of {os.fspath(path)}: the name must end in {', '.join(SUFFIXES)}"
+        )
+    if document.answer is not None and suffix != ".json":
+        raise InputError("an answer is saved as JSON: the file's name must end in .json")
+    if suffix in (".toml", ".json"):
+        content = (_toml if suffix == ".toml" else _json)(_table(document)).encode(errors="replace")
+    else:
+        if document.type or document.B is not None:
+            notes.append(f"a {suffix} file holds only the hypermatrix A")
+        content = (_tns if suffix == ".tns" else _npy)(document.hypermatrix, notes)
+    atomic.write(path, content)
+    return notes
+
+
+def _table(document: Document) -> dict[str, Any]:
+    arrays = {"A": document.hypermatrix, "B": document.B, "D": document.D}
+    y = [
+        item if isinstance(item, sympy.Expr) and not item.is_Matrix else Hypermatrix(item)
+        for item in document.y or ()
+    ]
+    held = [array for array in (*arrays.values(), *y) if array is not None]
+    names = {
+        x.name
+        for item in held
+        for x in item.free_symbols
+        if isinstance(item, Hypermatrix) or not _is_factor(x)
+    }
+    default_axes = tuple(range(1, document.hypermatrix.order))
+    table = {
+        "format": FORMAT,
+        "title": document.title,
+        "notes": list(document.notes) or None,
+        "type": document.type,
+        "vectors": document.vectors if document.type or document.vectors != "diagonal" else None,
+        "contract": None
+        if document.contract in (None, default_axes)
+        else [k + 1 for k in document.contract or ()],
+        "parameters": list(checked_parameters(sorted(names))) or None,
+        "y": [_array(item) if isinstance(item, Hypermatrix) else _value(item) for item in y] or None,
+        "claims": [{key: _typed(part) for key, part in claim.items()} for claim in document.claims] or None,
+        "claims_complete": document.claims_complete,
+        "tolerance": None if document.tolerance is None else _typed(document.tolerance),
+        **{name: _array(array) for name, array in arrays.items() if array is not None},
+        "answer": document.answer,
+    }
+    return {key: value for key, value in table.items() if value is not None}
+
+
+def _is_factor(symbol: sympy.Symbol) -> bool:
+    return symbol.name[:1] == "x" and symbol.name[1:].isdigit()
+
+
+def _typed(part: Any, depth: int = 0) -> Any:
+    """A part of a claim. Its decimals go in quotes, where no program drops their trailing zeros."""
+    if isinstance(part, list) and depth < 2:
+        return [_typed(item, depth + 1) for item in part]
+    if type(part) not in (int, str, Decimal):
+        raise InputError(f"a claim holds {quoted(part)}, which is not a number")
+    return part if isinstance(part, int) and abs(part) < 2**53 else str(part)
+
+
+def _array(array: Hypermatrix) -> dict[str, Any]:
+    symmetric = array.order > 1 and array.is_symmetric
+    kept = {i: value for i, value in array.entries().items() if not symmetric or list(i) == sorted(i)}
+    written = {value: _value(value) for value in set(kept.values())}
+    entries = [[*[i + 1 for i in index], written[value]] for index, value in kept.items()]
+    return {"shape": list(checked_shape(array.shape)), "symmetric": symmetric, "entries": entries}
+
+
+def _value(value: sympy.Expr) -> int | str:
+    if value.is_Rational:
+        return int(value) if value.is_Integer and abs(value.p) < 2**53 else text(value)
+    written, symbols = str(value), {symbol.name: symbol for symbol in value.free_symbols}
+    again = parse(written, symbols=symbols, place="this entry cannot be saved")
+    if again != value and Hypermatrix([again]) != Hypermatrix([value]):
+        raise InputError(f"the entry {quoted(written)} cannot be saved: it would read back as another value")
+    return written
+
+
+def _json(table: dict[str, Any]) -> str:
+    lines = [f"  {json.dumps(key)}: {json.dumps(value, default=str)}" for key, value in table.items()]
+    return "{\n" + ",\n".join(lines) + "\n}\n"
+
+
+def _toml(table: dict[str, Any]) -> str:
+    lines = [_assignment(key, value) for key, value in table.items() if not isinstance(value, dict)]
+    for name, section in table.items():
+        if isinstance(section, dict):
+            lines += ["", f"[{name}]", *(_assignment(key, value) for key, value in section.items())]
+    return "\n".join(lines) + "\n"
+
+
+def _assignment(key: str, value: Any) -> str:
+    if key in ("entries", "claims", "notes", "y") and value:
+        return f"{key} = [\n" + "".join(f"    {_inline(item)},\n" for item in value) + "]"
+    return f"{key} = {_inline(value)}"
+
+
+def _inline(value: Any) -> str:
+    if isinstance(value, dict):
+        return "{ " + ", ".join(f"{key} = {_inline(item)}" for key, item in value.items()) + " }"
+    if isinstance(value, list):
+        return "[" + ", ".join(map(_inline, value)) + "]"
+    return (
+        str(value) if type(value) is int else json.dumps(value, ensure_ascii=False).replace("\x7f", r"\u007f")
+    )
+
+
+def _doubles(array: Hypermatrix, suffix: str, notes: list[str]) -> dict[Index, complex]:
+    """The nearest doubles, and a note if any differs from its entry."""
+    if array.free_symbols:
+        raise InputError(f"a {suffix} file cannot hold symbols; write .toml or .json")
+    nearest = {value: _nearest(value) for value in set(array.entries().values())}
+    rounded = {value for value, double in nearest.items() if to_exact(double, floats="binary") != value}
+    lost = {value for value in rounded if to_exact(nearest[value]) != value}
+    if rounded:
+        count = sum(value in rounded for value in array.entries().values())
+        fate = "the file no longer holds the exact hypermatrix" if lost else "ueigen reads them back exactly"
+        notes.append(f"{count} of the entries were rounded to doubles; {fate}")
+    return {index: nearest[value] for index, value in array.entries().items()}
+
+
+def _nearest(value: sympy.Expr) -> complex:
+    parts = pure_complex(value, or_real=True)
+    if parts is None:
+        from ..exact.algebraic import Algebraic
+
+        parts = [to_exact(part) for part in Algebraic(value).decimal(40)]
+    try:
+        double = complex(*(part.p / part.q for part in parts))
+    except OverflowError:
+        double = 0j
+    if not double:
+        raise InputError(f"the entry {quoted(value)} is outside the range of doubles; write .toml or .json")
+    return double
+
+
+def _tns(array: Hypermatrix, notes: list[str]) -> bytes:
+    """The Tensor Toolbox's sptensor, which states the shape, unlike FROSTT's format."""
+    doubles = _doubles(array, ".tns", notes)
+    if any(double.imag for double in doubles.values()):
+        raise InputError("a .tns file cannot hold complex entries; write .npy, .toml or .json")
+    lines = ["sptensor", str(array.order), " ".join(map(str, checked_shape(array.shape))), str(len(doubles))]
+    lines += [
+        f"{' '.join([str(i + 1) for i in index])} {double.real:.16e}" for index, double in doubles.items()
+    ]
+    return ("\n".join(lines) + "\n").encode()
+
+
+def _npy(array: Hypermatrix, notes: list[str]) -> bytes:
+    from .formats.npy import needed
+
+    numpy, entries = needed("numpy", "writing .npy files"), array.entries()
+    values: dict[Index, Any]
+    if all(value.is_Integer and abs(value.p) < 2**63 for value in entries.values()):
+        values, kind = {index: value.p for index, value in entries.items()}, "<i8"
+    else:
+        values, kind = _doubles(array, ".npy", notes), "<c16"
+        if not any(value.imag for value in values.values()):
+            values, kind = {index: value.real for index, value in values.items()}, "<f8"
+    dense = numpy.zeros(math.prod(checked_shape(array.shape)), kind).reshape(array.shape)
+    for index, value in values.items():
+        dense[index] = value
+    stream = io.BytesIO()
+    numpy.save(stream, dense, allow_pickle=False)
+    return stream.getvalue()
