@@ -27,6 +27,7 @@ _HOMES = {
     "Family": "eigen.families",
     "Spectrum": "eigen.spectrum",
     "check": "checking",
+    "determinant": "eigen.characteristic",
     "load": "files",
     "save": "files",
     "plot": "report.plots",

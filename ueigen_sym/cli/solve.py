@@ -12,7 +12,6 @@ from typing import Any
 
 import click
 
-from ..errors import OutOfTimeError
 from . import common
 from .inputs import problem_input
 
@@ -54,7 +53,7 @@ def command(
     The exit status is 3 if the time ran out, in which case the finished charts are still reported.
     """
     from ..deadline import call
-    from ..report.spectrum import real_verdicts
+    from ..report.findings import findings
 
     common.one_format(json=as_json, latex=as_latex)
     start = time.monotonic()
@@ -69,20 +68,13 @@ def command(
         require_numbers(problem)
     with _processes(jobs) as executor, common.progress_bar("Solving charts") as progress:
         spectrum = problem.solve(method=method, timeout=timeout, executor=executor, progress=progress)
-    try:
-        verdicts = call(real_verdicts, spectrum, timeout=time_left())
-    except OutOfTimeError:
-        verdicts = [None] * len(call(_eigenvalues, spectrum, timeout=time_left()))
+    found = findings(spectrum, time_left)
     write = partial(_writer(as_json, as_latex), digits=digits, real_only=real_only, title=document.title)
-    common.emit(call(write, spectrum, verdicts, timeout=time_left()))
+    common.emit(call(write, spectrum, found, timeout=None if timeout is None else 10 * _GRACE + timeout))
     if plot_file is not None:
         call(common.draw, spectrum, plot_file, timeout=None if timeout is None else 10 * _GRACE + timeout)
-    if not spectrum.complete or None in verdicts:
+    if not spectrum.complete or not found.is_decided:
         sys.exit(common.INCOMPLETE)
-
-
-def _eigenvalues(spectrum: Any) -> Any:
-    return spectrum.eigenvalues.values
 
 
 def _json(*args: Any, **options: Any) -> str:

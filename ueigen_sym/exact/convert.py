@@ -15,6 +15,7 @@ from sympy.printing.str import StrPrinter
 LAM = sympy.Symbol("lam")
 
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+_LEVELLED = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
 _PLAIN_NAME = re.compile(r"[^\W_]+(_[^\W_]+)*")
 
 
@@ -87,7 +88,9 @@ class _Latex(LatexPrinter):
     def _print_Symbol(self, symbol: sympy.Symbol, style: str = "plain") -> str:
         from .text import for_latex
 
-        name = symbol.name.replace("λ", "lambda").replace("θ", "theta").replace("μ", "mu")
+        name = (
+            symbol.name.translate(_LEVELLED).replace("λ", "lambda").replace("θ", "theta").replace("μ", "mu")
+        )
         if match := re.fullmatch(r"x(\d+)_(\d+)", name):
             return f"x_{{{match[1]},{match[2]}}}"
         if name.isascii() and _PLAIN_NAME.fullmatch(name):

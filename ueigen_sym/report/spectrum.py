@@ -6,13 +6,13 @@ The content is built once, as sections whose cells a `Style` writes; `spectrum_l
 from __future__ import annotations
 
 import textwrap
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
 import sympy
 
-from ..errors import UndecidedError
+from ..eigen.pairs import UNKNOWN
 from ..exact.convert import LAM, pretty
 from ..exact.text import for_terminal
 from ..multilinear.display import long_integers
@@ -24,12 +24,12 @@ if TYPE_CHECKING:
     from ..eigen.problem import Eigenproblem
     from ..eigen.spectrum import Spectrum
     from ..exact.algebraic import Algebraic
-
-    Verdicts = Mapping[Algebraic, bool | None]
+    from .findings import Findings
 
 _POLYNOMIAL_DIGITS = 2500
 """A minimal polynomial with more digits than this in all is described, not printed."""
 
+_MULTIPLICITIES = {None: "not isolated", UNKNOWN: "multiplicity undecided"}
 _EQUATIONS = {
     "z": "Z-eigenpairs, scaled to zᵀz = 1",
     "diffusion": "diffusion eigenpairs, scaled to zᵀDz = 1",
@@ -70,20 +70,6 @@ class Style:
         return for_terminal(str(family))
 
 
-def has_real_eigenvector(spectrum: Spectrum, value: Algebraic) -> bool | None:
-    """None where it is undecided."""
-    try:
-        return spectrum.real_eigenvector(value) is not None
-    except UndecidedError:
-        return None
-
-
-def real_verdicts(spectrum: Spectrum) -> list[bool | None]:
-    """For each listed eigenvalue, whether it has a real eigenvector. A cofinite set lists those with none."""
-    listed = spectrum.eigenvalues
-    return [not listed.cofinite and has_real_eigenvector(spectrum, value) for value in listed.values]
-
-
 def describe(problem: Eigenproblem) -> str:
     kind = _EQUATIONS.get(problem.type) or (
         f"{'U' if problem.vectors == 'universal' else 'D'}-eigenpairs of type {problem.type}, with monic vectors"
@@ -105,7 +91,7 @@ def summary(spectrum: Spectrum) -> str:
     charts = ", ".join(map(chart_text, spectrum.unfinished[:30])) + ", …" * (len(spectrum.unfinished) > 30)
     plural = "s" * (len(spectrum.unfinished) > 1)
     return f"{found} so far. The list is INCOMPLETE" + (
-        f": chart{plural} {charts} not finished." if charts else "."
+        f": chart{plural} {charts} not finished." if charts else ": a multiplicity was not found in time."
     )
 
 
@@ -113,9 +99,8 @@ def chart_text(chart: Sequence[int]) -> str:
     return str(chart[0] + 1) if len(chart) == 1 else f"({', '.join(str(i + 1) for i in chart)})"
 
 
-def sections(
-    spectrum: Spectrum, verdicts: Sequence[bool | None], style: Style, real_only: bool
-) -> list[Section]:
+def sections(spectrum: Spectrum, extra: Findings | None, style: Style, real_only: bool) -> list[Section]:
+    """Without `extra`, only the solutions are listed."""
     points = sorted(spectrum.points, key=lambda pair: not pair.is_real)
     hidden = sum(not pair.is_real for pair in points) if real_only else 0
     names: dict[tuple[int, ...], int] = {}
@@ -125,10 +110,10 @@ def sections(
         *_points(spectrum, points[: len(points) - hidden], style, names),
         *[Section(f"Not shown: {count(hidden, 'non-real eigenpair')}.")] * bool(hidden),
         *_families(spectrum, style),
-        *_eigenvalues(spectrum, verdicts, style, names, real_only),
+        *(() if extra is None else _eigenvalues(spectrum, extra, style, names, real_only)),
         *_polynomials(names, style),
     ]
-    return [*found, *_remarks(spectrum, style)]
+    return [*found, *_remarks(spectrum, extra, style)]
 
 
 def _reference(value: Algebraic, style: Style, names: dict[tuple[int, ...], int]) -> str:
@@ -150,18 +135,18 @@ def _points(
         return
     factors = len(spectrum.problem.sizes)
     labels = {pair.kind for pair in points}
-    simple = all(pair.multiplicity == 1 for pair in points)
+    simple = all(pair._multiplicity == 1 for pair in points)
     header = [
         "",
         "λ",
         "root of",
         *(["vector"] if factors == 1 else [f"factor {k + 1}" for k in range(factors)]),
+        *map(str, spectrum.problem.parameters),
     ]
 
     def row(place: int, pair: Eigenpair) -> list[str]:
         remarks = [
-            *["not isolated"] * (pair.multiplicity is None),
-            *[f"multiplicity {pair.multiplicity}"] * (pair.multiplicity not in (1, None)),
+            *[_MULTIPLICITIES.get(m := pair._multiplicity, f"multiplicity {m}")] * (m != 1),
             *[str(pair.kind)] * (len(labels) > 1),
             *["diagonal"] * (factors > 1 and pair.is_diagonal),
         ]
@@ -171,6 +156,7 @@ def _points(
             style.number(value),
             _reference(value, style, names),
             *map(style.vector, pair.vectors),
+            *map(style.number, pair.parameters.values()),
         ]
         return [*cells, style.words(", ".join(remarks))]
 
@@ -199,13 +185,16 @@ def _families(spectrum: Spectrum, style: Style) -> Iterator[Section]:
 
 def _eigenvalues(
     spectrum: Spectrum,
-    verdicts: Sequence[bool | None],
+    extra: Findings,
     style: Style,
     names: dict[tuple[int, ...], int],
     real_only: bool,
 ) -> Iterator[Section]:
-    values = spectrum.eigenvalues.values
-    if spectrum.eigenvalues.cofinite:
+    if extra.eigenvalues is None:
+        yield Section("The time ran out before the set of eigenvalues was found.")
+        return
+    values, verdicts = extra.eigenvalues.values, extra.verdicts
+    if extra.eigenvalues.cofinite:
         claim = "Every complex number is an eigenvalue"
         claim += ", for some value of the parameters" * bool(spectrum.problem.parameters)
         rows = [[style.number(value), _reference(value, style, names)] for value in values]
@@ -242,19 +231,21 @@ def _polynomials(names: dict[tuple[int, ...], int], style: Style) -> Iterator[Se
         yield Section(f"Minimal polynomial{'s' * (len(rows) > 1)} over the rationals", (), rows)
 
 
-def _remarks(spectrum: Spectrum, style: Style) -> Iterator[Section]:
+def _remarks(spectrum: Spectrum, extra: Findings | None, style: Style) -> Iterator[Section]:
     problem = spectrum.problem
     if not problem.is_monic and problem.A.order % 2 and (spectrum.points or spectrum.families):
         yield Section(
             "The order is odd, so (λ, z) and (−λ, −z) are listed as one, and both signs are eigenvalues."
         )
-    if spectrum.unscalable:
+    if extra is not None and None in (extra.unscalable, extra.at_infinity):
+        yield Section("The time ran out before the vectors at λ = ∞ or of length 0 were found.")
+    if extra is not None and extra.unscalable:
         square = "zᵀz" if problem.type == "z" else "zᵀDz"
         yield Section(
-            f"Left out: {count(spectrum.unscalable, 'eigenline')} with {square} = 0, which cannot be scaled."
+            f"Left out: {count(extra.unscalable, 'eigenline')} with {square} = 0, which cannot be scaled."
         )
-    if spectrum.at_infinity:
-        rows = [[style.family(piece)] for piece in spectrum.at_infinity]
+    if extra is not None and extra.at_infinity:
+        rows = [[style.family(piece)] for piece in extra.at_infinity]
         yield Section("At λ = ∞, where B(x) = 0 ≠ Ax (these are not eigenvectors)", (), rows)
     for note in spectrum.notes:
         yield Section(f"Note: {note}")
@@ -263,14 +254,14 @@ def _remarks(spectrum: Spectrum, style: Style) -> Iterator[Section]:
 @long_integers()
 def spectrum_text(
     spectrum: Spectrum,
-    verdicts: Sequence[bool | None],
+    extra: Findings | None,
     *,
     digits: int,
     real_only: bool = False,
     title: str | None = None,
     width: int = 100,
 ) -> str:
-    heading, *rest = sections(spectrum, verdicts, Style(digits), real_only)
+    heading, *rest = sections(spectrum, extra, Style(digits), real_only)
     blocks = [_section_text(section, width) for section in rest]
     lines = [for_terminal(title)] if title else []
     return "\n".join([*lines, _section_text(heading, width), "\n\n".join(blocks)])

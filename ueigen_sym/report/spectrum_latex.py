@@ -1,4 +1,4 @@
-"""A spectrum as a LaTeX document."""
+"""A spectrum as a LaTeX document, and as one formula for Jupyter."""
 
 from __future__ import annotations
 
@@ -17,6 +17,7 @@ from .spectrum import Section, Style, sections
 if TYPE_CHECKING:
     from ..eigen.spectrum import Spectrum
     from ..exact.algebraic import Algebraic
+    from .findings import Findings
 
 _PREAMBLE = r"""\documentclass{article}
 \usepackage[T1]{fontenc}
@@ -30,6 +31,7 @@ _PREAMBLE = r"""\documentclass{article}
 \begin{document}
 \raggedright"""
 
+_SHOWN = 60
 _SIGNS = {
     "λ": r"\lambda",
     "∞": r"\infty",
@@ -74,7 +76,7 @@ class _LatexStyle(Style):
 @long_integers()
 def spectrum_document(
     spectrum: Spectrum,
-    verdicts: Sequence[bool | None],
+    extra: Findings,
     *,
     digits: int,
     real_only: bool = False,
@@ -82,8 +84,31 @@ def spectrum_document(
 ) -> str:
     style = _LatexStyle(digits)
     blocks = [rf"\section*{{{style.words(title)}}}"] if title else []
-    blocks += [_section(section, style) for section in sections(spectrum, verdicts, style, real_only)]
+    blocks += [_section(section, style) for section in sections(spectrum, extra, style, real_only)]
     return "\n\n".join([_PREAMBLE, *blocks, r"\end{document}"])
+
+
+class _FormulaStyle(_LatexStyle):
+    """Cells that are all mathematics, with their words in \\text."""
+
+    def words(self, sentence: str) -> str:
+        pieces = filter(None, re.split(f"([{''.join(_SIGNS)}])", sentence))
+        return "".join(_SIGNS.get(piece, "") or rf"\text{{{for_latex(piece)}}}" for piece in pieces)
+
+
+@long_integers()
+def spectrum_formula(spectrum: Spectrum) -> str:
+    style, lines = _FormulaStyle(10), []
+    for section in sections(spectrum, None, style, False):
+        lines.append(style.words(section.title))
+        rows = [list(map(style.words, section.header))] * bool(section.header) + list(section.rows[:_SHOWN])
+        cells = [[re.sub(r"(?<!\\)\$|\\allowbreak ", "", cell) for cell in row] for row in rows]
+        if cells:
+            table = r" \\ ".join(" & ".join(row) for row in cells)
+            lines.append(rf"\quad\begin{{array}}{{{'l' * len(cells[0])}}} {table} \end{{array}}")
+        if len(section.rows) > _SHOWN:
+            lines.append(style.words(f"and {len(section.rows) - _SHOWN} more"))
+    return r"\begin{array}{l} " + r" \\[1ex] ".join(lines) + r" \end{array}"
 
 
 def _section(section: Section, style: Style) -> str:

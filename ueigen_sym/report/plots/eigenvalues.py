@@ -3,8 +3,8 @@
 from matplotlib.axes import Axes
 
 from ...eigen.spectrum import Spectrum
+from ..findings import has_real_eigenvector
 from ..numbers import count
-from ..spectrum import has_real_eigenvector
 from .canvas import BLUE, GREY, ORANGE, complex_plane, legend_below, window
 
 _VERDICTS = {

@@ -1,0 +1,139 @@
+"""Solving a problem chart by chart, within a time limit, here or on an executor.
+
+The fast path is tried first; it takes generic problems whole. Otherwise each chart is decomposed by
+`systems.components`, the smallest first, so that a time limit leaves as many finished as it can.
+"""
+
+from __future__ import annotations
+
+import time
+from collections.abc import Callable, Iterator, Mapping
+from concurrent.futures import Executor, as_completed
+from contextlib import closing, suppress
+from typing import TYPE_CHECKING, Any
+
+from .. import deadline
+from ..errors import InputError, OutOfTimeError
+from ..multilinear.indices import Index
+from ..systems.components import Solutions, solve_union
+from .generic import solve_generic
+from .isolation import at_a_glance, settled
+from .pairs import UNKNOWN
+from .progress import is_interactive, reporter
+from .spectrum import Spectrum
+
+if TYPE_CHECKING:
+    from .problem import Eigenproblem
+
+METHODS = ("auto", "general", "kernel")
+
+Multiplicities = list[int | None]
+Solved = tuple[Index, Solutions, Multiplicities]
+
+
+def solve(
+    problem: Eigenproblem, method: str, timeout: Any, executor: Executor | None, progress: Any
+) -> Spectrum:
+    if method not in METHODS:
+        raise InputError(f"method must be one of {', '.join(METHODS)}, not {method!r:.40}")
+    if executor is not None and not hasattr(executor, "submit"):
+        raise InputError("executor must be a concurrent.futures.Executor")
+    seconds, _ = deadline.checked(timeout), problem._model
+    end = None if seconds is None else time.monotonic() + seconds
+    charts: dict[Index, Solutions] = {}
+    multiplicities: dict[Index, Multiplicities] = {}
+
+    def run(generator: Callable[..., Iterator[Any]], *args: Any) -> Any:
+        return closing(deadline.stream(generator, *args, timeout=_left(end), apart=is_interactive()))
+
+    def collect(results: Any) -> None:
+        with results as stream:
+            for chart, found, counts in stream:
+                charts[chart], multiplicities[chart] = found, counts
+                report(len(charts))
+
+    with reporter(progress, len(problem.charts())) as report, suppress(OutOfTimeError):
+        if executor is None:
+            collect(run(_in_turn, problem, method))
+        else:
+            collect(run(_generic, problem, method))
+            if not charts:
+                collect(closing(_on_executor(problem, method, executor, end)))
+        if any(UNKNOWN in counts for counts in multiplicities.values()):
+            with run(_remaining_multiplicities, problem, charts, multiplicities) as stream:
+                for chart, place, count in stream:
+                    multiplicities[chart][place] = count
+    return Spectrum._of(problem, charts, multiplicities)
+
+
+def _left(end: float | None) -> float | None:
+    if end is not None and time.monotonic() >= end:
+        raise OutOfTimeError("out of time")
+    return None if end is None else max(end - time.monotonic(), 1e-6)
+
+
+def _smallest_first(problem: Eigenproblem) -> list[Index]:
+    return sorted(problem.charts(), key=sum, reverse=True)
+
+
+def _generic(problem: Eigenproblem, method: str) -> Iterator[Solved]:
+    if method == "auto" and (found := solve_generic(problem)) is not None:
+        for chart in problem.charts():
+            orbits = tuple(orbit for where, orbit in found if where == chart)
+            yield chart, Solutions(orbits), [1] * len(orbits)
+
+
+def _in_turn(problem: Eigenproblem, method: str) -> Iterator[Solved]:
+    yield from list(_generic(problem, method)) or (
+        _chart(problem, c, method) for c in _smallest_first(problem)
+    )
+
+
+def _chart(problem: Eigenproblem, chart: Index, method: str) -> Solved:
+    model = problem._model
+    if method == "kernel":
+        from .kernel_route import chart_systems
+
+        systems = chart_systems(problem, chart)
+    else:
+        systems = [[*model.chart(chart), *model.equations]]
+    found = solve_union(model.space, systems, model.nonzero)
+    return chart, found, [at_a_glance(model, chart, orbit) for orbit in found.points]
+
+
+def _chart_by(problem: Eigenproblem, chart: Index, method: str, when: float | None) -> Solved | None:
+    """A worker's task. `when` is by the wall clock, the one that machines share."""
+    try:
+        return deadline.call(_chart, problem, chart, method, timeout=when and max(when - time.time(), 1e-6))
+    except OutOfTimeError:
+        return None
+
+
+def _on_executor(
+    problem: Eigenproblem, method: str, executor: Executor, end: float | None
+) -> Iterator[Solved]:
+    when = None if (left := _left(end)) is None else time.time() + left
+    futures = [executor.submit(_chart_by, problem, c, method, when) for c in _smallest_first(problem)]
+    late = False
+    try:
+        for future in as_completed(futures, left):
+            if (solved := future.result()) is None:
+                late = True
+            else:
+                yield solved
+    except TimeoutError:
+        late = True
+    finally:
+        for future in futures:
+            future.cancel()
+    if late:
+        raise OutOfTimeError("out of time")
+
+
+def _remaining_multiplicities(
+    problem: Eigenproblem, charts: Mapping[Index, Solutions], known: Mapping[Index, Multiplicities]
+) -> Iterator[tuple[Index, int, int | None]]:
+    for chart, found in charts.items():
+        for place, orbit in enumerate(found.points):
+            if known[chart][place] == UNKNOWN:
+                yield chart, place, settled(problem._model, chart, orbit, charts)

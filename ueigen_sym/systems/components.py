@@ -1,0 +1,129 @@
+"""A polynomial system's zeros, as isolated points and irreducible families, none inside another."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import partial
+
+from .elimination import generic_points
+from .finite import zeros
+from .groebner import groebner, saturate
+from .loci import Locus
+from .orbits import Orbit
+from .space import Poly, Space, distinct, factors, normal, size
+from .splitting import Piece, split
+
+
+@dataclass(frozen=True, eq=False)
+class Component:
+    """A locus of positive dimension, and equations whose zeros are exactly that locus."""
+
+    locus: Locus
+    equations: tuple[Poly, ...]
+
+    def holds(self, other: Locus | Orbit) -> bool:
+        return all(map(other.vanishes, self.equations))
+
+
+@dataclass(frozen=True)
+class Solutions:
+    points: tuple[Orbit, ...] = ()
+    families: tuple[Component, ...] = ()
+
+
+def solve(space: Space, equations: Sequence[Poly], nonzero: Sequence[Poly] = ()) -> Solutions:
+    """The components of the zeros of `equations` on which no member of `nonzero` vanishes identically."""
+    return solve_union(space, [equations], nonzero)
+
+
+def solve_union(space: Space, systems: Iterable[Sequence[Poly]], nonzero: Sequence[Poly] = ()) -> Solutions:
+    """The same for the union of several systems' zeros."""
+    orbits: list[Orbit] = []
+    candidates: list[tuple[Locus, Callable[[], list[Poly]]]] = []
+    for equations in systems:
+        for piece in split(space, equations, nonzero):
+            for found, closure in _candidates(piece):
+                if any(map(found.vanishes, piece.avoid)):
+                    continue
+                if isinstance(found, Orbit):
+                    assert all(map(found.vanishes, equations)), "a point failed the check by substitution"
+                    orbits.append(found)
+                else:
+                    assert all(map(found.witness.vanishes, equations)), (
+                        "a family failed the check by substitution"
+                    )
+                    candidates.append((found, closure))
+    families: list[Component] = []
+    for locus, closure in sorted(candidates, key=lambda candidate: -candidate[0].dimension):
+        if not any(family.holds(locus) for family in families):
+            reduced = [normal(p) for p in map(space.reduced, closure()) if p]
+            families.append(Component(locus, tuple(sorted(distinct(reduced), key=size))))
+    points: list[Orbit] = []
+    for orbit in orbits:
+        if not any(family.holds(orbit) for family in families) and not any(map(orbit.same, points)):
+            points.append(orbit)
+    return Solutions(tuple(points), tuple(families))
+
+
+def _candidates(piece: Piece) -> Iterator[tuple[Locus | Orbit, Callable[[], list[Poly]]]]:
+    space, gen = piece.space, piece.space.ring.gen
+    if piece.basis is None:
+        loci = list(generic_points(space, piece.equations, piece.codimension))
+    else:
+        bound = piece.involved() + [space.size - 1] * len(space.relations)
+        if len(bound) + len(piece.solved) == space.size:
+            coordinates = [piece.solved.get(v, gen(v)) for v in range(space.size)]
+            yield from ((found.orbit, list) for found in zeros(piece.basis, bound, coordinates))
+            return
+        found = zeros(piece.basis, bound, [gen(v) for v in bound])
+        loci = [Locus.finite(space, z.orbit, bound, z.form) for z in found]
+    for locus in loci:
+        whole = replace(locus, bound={**locus.bound, **{v: locus.value(p) for v, p in piece.solved.items()}})
+        yield whole if whole.dimension else whole.witness, partial(_equations, piece, locus, loci)
+
+
+def _equations(piece: Piece, locus: Locus, loci: Sequence[Locus]) -> list[Poly]:
+    solved = [piece.space.ring.gen(v) - value for v, value in piece.solved.items()]
+    return [*solved, *_closure(piece, locus, [other for other in loci if other is not locus])]
+
+
+def _closure(piece: Piece, locus: Locus, others: Sequence[Locus]) -> list[Poly]:
+    """Equations of one locus of a piece, by the cheapest of four ways.
+
+    If there is no other locus, the piece's own equations do. If its formulas have no denominator, they do.
+    Otherwise saturation removes either the zeros of those denominators, or the other loci.
+    """
+    space = piece.space
+    graph, denominators = locus.graph()
+    removed = distinct(f for p in denominators for f in factors(p) if not space.is_number(f))
+    if not removed and (others or sum(map(len, graph)) <= sum(map(len, piece.equations))):
+        return graph
+    if not others:
+        return list(piece.equations)
+    equations = [*piece.equations, *space.relations]
+    separators = _separators(locus, others)
+    if separators is None or _weight(removed) <= _weight(separators):
+        equations += graph
+    else:
+        removed = separators
+    equations += [p for p in locus.known if size(p) <= max(map(size, piece.equations))]
+    for divisor in sorted(removed, key=size):
+        equations = saturate(equations, divisor)
+    return equations if removed else groebner(equations)
+
+
+def _separators(locus: Locus, others: Sequence[Locus]) -> list[Poly] | None:
+    """Polynomials that do not vanish on the locus, while each of the others lies in the zeros of one."""
+    found: list[Poly] = []
+    for other in sorted(others, key=lambda other: -other.dimension):
+        if not any(map(other.vanishes, found)):
+            choices = sorted([*other.known, *other.graph()[0]], key=size)
+            if (choice := next((p for p in choices if not locus.vanishes(p)), None)) is None:
+                return None
+            found.append(choice)
+    return found
+
+
+def _weight(polynomials: Sequence[Poly]) -> int:
+    return sum(p.total_degree() * len(p) for p in polynomials)

@@ -1,0 +1,128 @@
+"""The zeros of a zero-dimensional ideal, by Rouillier's rational univariate representation.
+
+Reference: F. Rouillier, "Solving zero-dimensional systems through the rational univariate representation",
+AAECC 9 (1999).
+"""
+
+import random
+from collections.abc import Iterator, Sequence
+from itertools import count
+from typing import NamedTuple
+
+from flint import fmpq, fmpq_mat, fmpq_poly
+
+from ..exact.convert import primitive
+from .groebner import Monomial, divides, leading, remainder
+from .orbits import Orbit
+from .space import Poly
+
+
+class Zeros(NamedTuple):
+    orbit: Orbit
+    multiplicity: int
+    form: Poly
+    """The linear form in the variables whose value at a point is that point's root T."""
+
+
+def is_finite(basis: Sequence[Poly], variables: Sequence[int]) -> bool:
+    """Whether a Gröbner basis in these variables has finitely many zeros."""
+    leads = [leading(p) for p in basis]
+    return all(any(lead[v] == sum(lead) for lead in leads) for v in variables)
+
+
+def zeros(basis: Sequence[Poly], variables: Sequence[int], functions: Sequence[Poly]) -> list[Zeros]:
+    """Each orbit of zeros of a Gröbner basis, with the values of `functions` as its coordinates."""
+    if basis[0].is_constant():
+        return []
+    algebra = _Algebra(basis, variables)
+    ring = basis[0].context()
+    for weights in _forms(variables):
+        form = sum((weight * ring.gen(v) for v, weight in weights.items()), ring.constant(0))
+        traces = algebra.power_traces(weights)
+        sums = [row[0, 0] for row in traces]
+        parts = [(primitive(factor), int(power)) for factor, power in _from_power_sums(sums).factor()[1]]
+        squarefree = fmpq_poly([1])
+        for factor, _ in parts:
+            squarefree *= factor
+        table = fmpq_mat([row.entries() for row in traces[: squarefree.degree()]])
+        below = algebra.weighted(table, squarefree, ring.constant(1))
+        if squarefree.degree() == algebra.size or algebra.separates(table, squarefree, below):
+            above = [algebra.weighted(table, squarefree, function) for function in functions]
+            return [Zeros(Orbit.of(factor, above, below), power, form) for factor, power in parts]
+    raise AssertionError
+
+
+def _forms(variables: Sequence[int]) -> Iterator[dict[int, int]]:
+    rng = random.Random(0)
+    yield {variables[-1]: 1}
+    for attempt in count(1):
+        yield {v: rng.choice((-1, 1)) * rng.randint(1, 4**attempt) for v in variables}
+
+
+def _from_power_sums(sums: Sequence[fmpq]) -> fmpq_poly:
+    """Newton's identities."""
+    found = [fmpq(1)]
+    for k in range(1, len(sums)):
+        found.append(-sum(found[k - i] * sums[i] for i in range(1, k + 1)) / k)
+    return fmpq_poly(found[::-1])
+
+
+class _Algebra:
+    """The quotient ring, with a basis of monomials. A linear functional on it is a row."""
+
+    def __init__(self, basis: Sequence[Poly], variables: Sequence[int]) -> None:
+        self.basis, self.variables, ring = basis[::-1], variables, basis[0].context()
+        leads = [leading(p) for p in basis]
+        monomials: list[Monomial] = [(0,) * ring.nvars()]
+        self.place, parents = {monomials[0]: 0}, [(0, 0)]
+        for k, monomial in enumerate(monomials):
+            for v in variables:
+                above = (*monomial[:v], monomial[v] + 1, *monomial[v + 1 :])
+                if above not in self.place and not any(divides(lead, above) for lead in leads):
+                    self.place[above] = len(monomials)
+                    monomials.append(above)
+                    parents.append((k, v))
+        self.size = n = len(monomials)
+        self.matrices = {
+            v: fmpq_mat([self.vector(ring.term(1, m) * ring.gen(v)) for m in monomials]).transpose()
+            for v in variables
+        }
+        # The trace is the sum over the basis of the functionals f ↦ (coefficient of m in m·f): Horner's rule.
+        rows = [fmpq_mat(1, n, [int(i == k) for i in range(n)]) for k in range(n)]
+        for k in range(n - 1, 0, -1):
+            rows[parents[k][0]] += rows[k] * self.matrices[parents[k][1]]
+        self.trace = rows[0]
+
+    def vector(self, polynomial: Poly) -> list[fmpq]:
+        entries = [fmpq(0)] * self.size
+        for monomial, coefficient in remainder(polynomial, self.basis).terms():
+            entries[self.place[tuple(map(int, monomial))]] = coefficient
+        return entries
+
+    def power_traces(self, weights: dict[int, int]) -> list[fmpq_mat]:
+        """The functionals f ↦ trace(ℓᵏf), for k = 0, …, size."""
+        matrix = sum((self.matrices[v] * w for v, w in weights.items()), fmpq_mat(self.size, self.size))
+        rows = [self.trace]
+        for _ in range(self.size):
+            rows.append(rows[-1] * matrix)
+        return rows
+
+    def weighted(self, table: fmpq_mat, squarefree: fmpq_poly, function: Poly) -> fmpq_poly:
+        """Σ multiplicity·function·squarefree(T)/(T − ℓ), over the zeros."""
+        series = (table * fmpq_mat(self.size, 1, self.vector(function))).entries()
+        return (squarefree * fmpq_poly(series[::-1])).right_shift(len(series))
+
+    def separates(self, table: fmpq_mat, squarefree: fmpq_poly, below: fmpq_poly) -> bool:
+        """Whether each variable is the claimed function of ℓ at every zero.
+
+        A difference vanishes at every zero exactly when all its multiples have trace 0.
+        """
+
+        def functional(polynomial: fmpq_poly) -> fmpq_mat:
+            return fmpq_mat(1, table.nrows(), [polynomial[k] for k in range(table.nrows())]) * table
+
+        ring, scale = self.basis[0].context(), functional(below)
+        return all(
+            scale * self.matrices[v] == functional(self.weighted(table, squarefree, ring.gen(v)))
+            for v in self.variables
+        )

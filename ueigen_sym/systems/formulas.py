@@ -1,0 +1,124 @@
+"""A family as a person would write it: as many variables as possible solved for, in terms of the rest."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from .components import Component
+from .groebner import groebner
+from .loci import Locus
+from .ratios import Ratio
+from .space import Poly, coefficients, degree, distinct, factors, size, substituted, variables
+
+_BUDGET = 4000
+"""The search gives up on further orders of solving after it has handled this many terms."""
+
+
+@dataclass(frozen=True)
+class Formulas:
+    """For generic points: each variable of `solved` in terms of the others, which satisfy `rest`."""
+
+    solved: Mapping[int, Ratio]
+    rest: tuple[Poly, ...]
+
+    def terms(self) -> int:
+        return sum(len(r.above) + len(r.below) for r in self.solved.values()) + sum(map(len, self.rest))
+
+    def locus(self, of: Locus) -> Locus:
+        """The same locus over these formulas' free variables, if there is no `rest`."""
+        whole = Locus.whole(of.space)
+        bound = {}
+        for v, ratio in self.solved.items():
+            above, below = whole.value(ratio.above), whole.value(ratio.below)
+            bound[v] = Ratio.of(above.above * below.below, above.below * below.above)
+        return Locus(of.space, {**whole.bound, **bound}, whole.polynomial, whole.form, of.known)
+
+
+def formulas(family: Component, *, fractions: bool = True, parameters: bool = False) -> Formulas:
+    """The first complete solution that is found, or else the one that solves the most variables.
+
+    `fractions` allows denominators. A parameter is solved for only by an equation in parameters alone,
+    unless `parameters` is set.
+    """
+    search = _Search(family.locus, fractions, parameters)
+    best = None
+    for found in search.run({}, search.cleaned(family.equations)):
+        if not found.rest:
+            return found
+        if best is None or (-len(found.solved), found.terms()) < (-len(best.solved), best.terms()):
+            best = found
+        if search.spent > _BUDGET or not fractions:
+            break
+    assert best is not None
+    return (fractions and parameters and _from_locus(family.locus)) or best
+
+
+def _from_locus(locus: Locus) -> Formulas | None:
+    space = locus.space
+    if locus.form is not None and (space.theta is None or locus.form != space.ring.gen(space.theta)):
+        return None
+    theta = Ratio.of(space.ring.constant(0) if locus.form is None else locus.form)
+    return Formulas({v: r.subs(space.size, theta) for v, r in locus.bound.items() if v != space.theta}, ())
+
+
+class _Search:
+    def __init__(self, locus: Locus, fractions: bool, parameters: bool) -> None:
+        self.locus, self.space, self.fractions, self.parameters = locus, locus.space, fractions, parameters
+        self.spent = 0
+
+    def cleaned(self, equations: Sequence[Poly]) -> list[Poly]:
+        """Of each equation, one factor that vanishes on the locus."""
+        found = []
+        for equation in filter(None, map(self.space.reduced, equations)):
+            self.spent += len(equation) + 5
+            parts = factors(equation)
+            parts = parts if len(parts) == 1 else [p for p in parts if self.locus.witness.vanishes(p)]
+            found.append(parts[0] if len(parts) == 1 else next(filter(self.locus.vanishes, parts)))
+        return sorted(distinct(found), key=size)
+
+    def pivots(self, equations: Sequence[Poly]) -> Iterator[tuple[int, Poly]]:
+        space, choices = self.space, []
+        for place, equation in enumerate(equations):
+            present = [v for v in variables(equation) if v != space.theta]
+            for v in present:
+                if degree(equation, v) > 1 or (
+                    space.rank(v) > space.rank(present[0]) and not self.parameters
+                ):
+                    continue
+                coefficient = equation.derivative(v)
+                unit = space.is_number(coefficient)
+                if unit or self.fractions:
+                    score = (len(present) > 1, space.rank(v), not unit, -v, size(coefficient), place)
+                    choices.append((score, v, equation))
+        for _, v, equation in sorted(choices, key=lambda choice: choice[0]):
+            if not self.locus.vanishes(equation.derivative(v)):
+                yield v, equation
+
+    def run(self, solved: dict[int, Ratio], equations: list[Poly]) -> Iterator[Formulas]:
+        stuck = True
+        for v, pivot in self.pivots(equations):
+            stuck = False
+            constant, coefficient = coefficients(pivot, v)
+            value = self.tidy(Ratio.of(-constant, coefficient))
+            rest = self.cleaned(
+                [substituted(p, v, value.above, value.below) for p in equations if p is not pivot]
+            )
+            yield from self.run(
+                {w: self.tidy(r.subs(v, value)) for w, r in solved.items()} | {v: value}, rest
+            )
+        if not stuck:
+            return
+        if len(equations) > 1 and sum(map(len, equations)) < _BUDGET // 40:
+            # A Gröbner basis may hold an equation that is linear in some variable, where none of these is.
+            basis = self.cleaned(groebner([*equations, *self.space.relations]))
+            if next(self.pivots(basis), None):
+                yield from self.run(solved, basis)
+                return
+        yield Formulas(solved, tuple(equations))
+
+    def tidy(self, ratio: Ratio) -> Ratio:
+        above, below = self.space.reduced(ratio.above), self.space.reduced(ratio.below)
+        if self.space.is_number(below):
+            return Ratio.of(self.space.reduced(above * self.space.inverse(below)))
+        return Ratio.of(above, below)

@@ -1,0 +1,132 @@
+"""Exact Gröbner bases over ℚ: Buchberger's algorithm, with the Gebauer–Möller criteria and sugar."""
+
+from collections.abc import Iterable, Sequence
+from operator import le, sub
+
+from .space import Poly, degree
+
+Monomial = tuple[int, ...]
+
+_WEIGHT = 1 << 12
+
+
+def leading(polynomial: Poly) -> Monomial:
+    return tuple(map(int, polynomial.monomial(0)))
+
+
+def divides(small: Monomial, large: Monomial) -> bool:
+    return all(map(le, small, large))
+
+
+def remainder(polynomial: Poly, basis: Sequence[Poly]) -> Poly:
+    """A remainder with no term that a leading monomial of the basis divides."""
+    settled = place = 0
+    while settled < len(basis) and polynomial:
+        quotient, polynomial = divmod(polynomial, basis[place])
+        settled, place = (
+            (1, (place + 1) % len(basis)) if quotient else (settled + 1, (place + 1) % len(basis))
+        )
+    return polynomial
+
+
+def groebner(polynomials: Iterable[Poly], heavy: Sequence[int] = ()) -> list[Poly]:
+    """The reduced basis in the ring's order, smallest first. `heavy` variables add nothing to the sugar."""
+    return _Buchberger(heavy).run([p for p in polynomials if p])
+
+
+class _Buchberger:
+    def __init__(self, heavy: Sequence[int]) -> None:
+        self.heavy = heavy
+        self.polynomials: list[Poly] = []
+        self.leads: list[Monomial] = []
+        self.sugars: list[int] = []
+        self.active: list[int] = []
+        self.pairs: list[tuple[int, tuple[int, ...], int, int, Monomial]] = []
+
+    def weight(self, monomial: Monomial) -> int:
+        return sum(monomial) - sum(monomial[v] - monomial[v] // _WEIGHT for v in self.heavy)
+
+    def run(self, inputs: list[Poly]) -> list[Poly]:
+        waiting = [(self.sugar(p), p) for p in inputs]
+        waiting.sort(key=lambda item: (item[0], _key(leading(item[1]))), reverse=True)
+        while waiting or self.pairs:
+            if waiting and (not self.pairs or waiting[-1][0] <= self.pairs[-1][0]):
+                sugar, candidate = waiting.pop()
+            else:
+                sugar, _, i, j, multiple = self.pairs.pop()
+                candidate = self.raised(i, multiple) - self.raised(j, multiple)
+            if reduced := remainder(candidate, [self.polynomials[k] for k in reversed(self.active)]):
+                if reduced.is_constant():
+                    return [reduced / reduced.leading_coefficient()]
+                self.add(reduced / reduced.leading_coefficient(), sugar)
+        return [self.polynomials[k] for k in self.active]
+
+    def sugar(self, polynomial: Poly) -> int:
+        if not self.heavy:
+            return int(polynomial.total_degree())
+        return max(self.weight(tuple(map(int, monomial))) for monomial in polynomial.monoms())
+
+    def raised(self, k: int, multiple: Monomial) -> Poly:
+        polynomial = self.polynomials[k]
+        return polynomial * polynomial.context().term(1, tuple(map(sub, multiple, self.leads[k])))
+
+    def add(self, polynomial: Poly, sugar: int) -> None:
+        new, lead, leads = len(self.polynomials), leading(polynomial), self.leads
+        self.polynomials.append(polynomial)
+        leads.append(lead)
+        self.sugars.append(sugar if self.heavy else self.weight(lead))
+
+        def with_new(k: int) -> Monomial:
+            return tuple(map(max, leads[k], lead))
+
+        self.pairs = [
+            pair
+            for pair in self.pairs
+            if not divides(lead, pair[4]) or pair[4] in (with_new(pair[2]), with_new(pair[3]))
+        ]
+        kept: list[Monomial] = []
+        fresh = [(with_new(k), any(map(min, leads[k], lead)), k) for k in self.active]
+        for multiple, shares, k in sorted(fresh, key=lambda item: (sum(item[0]), item[1])):
+            if not any(divides(other, multiple) for other in kept):
+                kept.append(multiple)
+                if shares:
+                    excess = max(self.sugars[i] - self.weight(leads[i]) for i in (k, new))
+                    self.pairs.append((self.weight(multiple) + excess, _key(multiple), k, new, multiple))
+        self.pairs.sort(reverse=True)
+        self.active = sorted(
+            [k for k in self.active if not divides(lead, leads[k])] + [new], key=lambda k: _key(leads[k])
+        )
+        # Keeping the basis reduced keeps its coefficients short.
+        for place in range(self.active.index(new) + 1, len(self.active)):
+            k = self.active[place]
+            quotient, rest = divmod(self.polynomials[k], polynomial)
+            if quotient:
+                self.polynomials[k] = remainder(
+                    rest, [self.polynomials[i] for i in self.active[:place]][::-1]
+                )
+
+
+def _key(monomial: Monomial) -> tuple[int, ...]:
+    """Sorts as the degree reverse lexicographic order does."""
+    return (sum(monomial), *(-e for e in reversed(monomial)))
+
+
+def eliminate(polynomials: Sequence[Poly], unwanted: Sequence[int]) -> list[Poly]:
+    """A Gröbner basis of the ideal's members that are free of some variables.
+
+    FLINT has no block orders, so each unwanted variable is replaced by a high power of itself. That
+    eliminates as long as the other variables' degrees stay below that power, which is checked.
+    """
+    if not polynomials:
+        return []
+    powers = [_WEIGHT if v in unwanted else 1 for v in range(polynomials[0].context().nvars())]
+    basis = groebner((p.inflate(powers) for p in polynomials), unwanted)
+    kept = [p for p in basis if not any(leading(p)[v] for v in unwanted)]
+    assert not any(degree(p, v) > 0 for p in kept for v in unwanted)
+    return kept
+
+
+def saturate(polynomials: Sequence[Poly], divisor: Poly) -> list[Poly]:
+    """Equations of the closure of the zeros at which `divisor` is not zero. It uses the last variable."""
+    spare = divisor.context().nvars() - 1
+    return eliminate([*polynomials, divisor.context().gen(spare) * divisor - 1], [spare])

@@ -1,0 +1,158 @@
+"""The variables of a polynomial system, and small operations on its polynomials."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cached_property
+
+from flint import fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
+
+from ..exact.algebraic import Algebraic
+from ..exact.fields import NumberField
+from ..exact.minpoly import at
+from .orbits import Orbit
+
+Poly = fmpq_mpoly
+
+
+@dataclass(frozen=True)
+class Space:
+    """Unknowns, then parameters, then the generator θ of the coefficients' field unless that is ℚ.
+
+    Everything is computed over ℚ, with θ as one more variable and its minimal polynomial as one more
+    equation. `places` then picks the points at which θ is the generator that the user meant. The ring has
+    three further variables for the algorithms' own use.
+    """
+
+    unknowns: int
+    parameters: int
+    field: NumberField
+
+    @cached_property
+    def size(self) -> int:
+        return self.unknowns + self.parameters + (self.field.degree > 1)
+
+    @cached_property
+    def ring(self) -> fmpq_mpoly_ctx:
+        return fmpq_mpoly_ctx.get(("v", self.size + 3), "degrevlex")
+
+    @property
+    def theta(self) -> int | None:
+        return self.size - 1 if self.field.degree > 1 else None
+
+    @cached_property
+    def relations(self) -> tuple[Poly, ...]:
+        """The minimal polynomial of θ, if there is a θ."""
+        return () if self.theta is None else (normal(at(self.field.modulus, self.ring.gen(self.theta))),)
+
+    def number(self, element: fmpq_poly) -> Poly:
+        """An element of the field, as a polynomial of the ring."""
+        if self.theta is None or element.degree() < 1:
+            return self.ring.constant(element[0])
+        return at(element, self.ring.gen(self.theta))
+
+    def reduced(self, polynomial: Poly) -> Poly:
+        return polynomial % self.relations[0] if self.relations else polynomial
+
+    def is_number(self, polynomial: Poly) -> bool:
+        return all(v == self.theta for v in variables(polynomial))
+
+    def inverse(self, number: Poly) -> Poly:
+        return self.number(self.field.inverse(univariate(number, self.theta or 0)))
+
+    def rank(self, variable: int) -> int:
+        """Unknowns are solved for before parameters, and those before θ."""
+        return (variable >= self.unknowns) + (variable == self.theta)
+
+    def places(self, orbit: Orbit) -> list[int]:
+        """The roots of an orbit at which θ has its intended value."""
+        if self.theta is None:
+            return list(range(orbit.degree))
+        roots, place = self.field.element([0, 1])._element.roots, self.field.generator._place()
+        values = (Algebraic._at(orbit.coordinates[self.theta], k) for k in range(orbit.degree))
+        return [k for k, value in enumerate(values) if roots.locate(value.ball) == place]
+
+
+def variables(*polynomials: Poly) -> list[int]:
+    """Those that occur, in order."""
+    return sorted({v for p in polynomials for v, degree in enumerate(p.degrees()) if degree > 0})
+
+
+def degree(polynomial: Poly, variable: int) -> int:
+    return int(polynomial.degrees()[variable])
+
+
+def coefficients(polynomial: Poly, variable: int) -> list[Poly]:
+    """Those of 1, v, v², …"""
+    found, v = [], polynomial.context().gen(variable)
+    while polynomial:
+        polynomial, constant = divmod(polynomial, v)
+        found.append(constant)
+    return found
+
+
+def substituted(polynomial: Poly, variable: int, above: Poly, below: Poly | None = None) -> Poly:
+    """With above/below put for a variable, times below to the power of that variable's degree."""
+    if degree(polynomial, variable) < 1:
+        return polynomial
+    *rest, total = coefficients(polynomial, variable)
+    scale = below
+    for coefficient in reversed(rest):
+        total = total * above + (coefficient if scale is None else coefficient * scale)
+        scale = None if scale is None else scale * below
+    return total
+
+
+def pseudo_remainder(dividend: Poly, divisor: Poly, variable: int) -> tuple[Poly, Poly]:
+    """(r, m) with m·dividend ≡ r, of lower degree than the divisor. m divides a power of its initial."""
+    v, low = dividend.context().gen(variable), degree(divisor, variable)
+    initial, multiplier = divisor // v**low, dividend.context().constant(1)
+    while (high := degree(dividend, variable)) >= low:
+        top = dividend // v**high
+        common = top.gcd(initial)
+        dividend = dividend * (initial / common) - divisor * (top / common) * v ** (high - low)
+        multiplier *= initial / common
+    return dividend, multiplier
+
+
+def univariate(polynomial: Poly, variable: int) -> fmpq_poly:
+    """A polynomial in which no other variable occurs."""
+    values = [0] * (degree(polynomial, variable) + 1)
+    for powers, coefficient in polynomial.terms():
+        values[powers[variable]] = coefficient
+    return fmpq_poly(values)
+
+
+def normal(polynomial: Poly) -> Poly:
+    """The multiple of a nonzero polynomial with coprime integer coefficients, the leading one positive."""
+    monic = polynomial / polynomial.leading_coefficient()
+    return monic * fmpq_poly(monic.coeffs()).denom()
+
+
+def size(polynomial: Poly) -> tuple[int, int]:
+    return int(polynomial.total_degree()), len(polynomial)
+
+
+_FACTORS: dict[tuple[int, str], list[Poly]] = {}
+
+
+def factors(polynomial: Poly) -> list[Poly]:
+    """The distinct irreducible factors over ℚ, normal, smallest first."""
+    if polynomial.total_degree() <= 1:
+        return [] if polynomial.is_constant() else [normal(polynomial)]
+    key = polynomial.context().nvars(), str(polynomial)
+    if (found := _FACTORS.get(key)) is None:
+        if len(_FACTORS) > 2000:
+            _FACTORS.clear()
+        found = [normal(factor) for factor, _ in polynomial.factor()[1]]
+        _FACTORS[key] = found = sorted(found, key=lambda p: (size(p), str(p)))
+    return list(found)
+
+
+def distinct(polynomials: Iterable[Poly]) -> list[Poly]:
+    found: list[Poly] = []
+    for polynomial in polynomials:
+        if polynomial not in found:
+            found.append(polynomial)
+    return found

@@ -1,0 +1,151 @@
+"""Breaking a system into simpler ones by its structure, before any costly method is used.
+
+In order: split on an equation's factors; use a linear equation; look among linear combinations of the
+equations for one that factors or is linear; eliminate a variable that occurs linearly with a constant
+coefficient; and if there are as many equations as variables, start over with a Gröbner basis.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any
+
+from flint import fmpq_mat
+
+from .finite import is_finite
+from .groebner import groebner
+from .space import Poly, Space, coefficients, degree, distinct, factors, size, substituted, variables
+
+
+@dataclass(frozen=True)
+class Piece:
+    """The zeros of `equations`, with each variable of `solved` a polynomial in the others.
+
+    Its components inside the zeros of a member of `avoid` are not wanted, or belong to another piece.
+    None of its components has a codimension above `codimension`, the solved variables aside.
+    """
+
+    space: Space
+    equations: tuple[Poly, ...]
+    avoid: tuple[Poly, ...]
+    solved: Mapping[int, Poly]
+    codimension: int
+    basis: tuple[Poly, ...] | None = None
+    """A Gröbner basis, if the equations leave none of their variables free."""
+
+    def involved(self) -> list[int]:
+        return [v for v in variables(*self.equations) if v != self.space.theta]
+
+
+def split(space: Space, equations: Sequence[Poly], avoid: Sequence[Poly] = ()) -> Iterator[Piece]:
+    """Pieces of the zero set, which between them hold each of its components that is not avoided."""
+    return _split(_avoiding(Piece(space, tuple(equations), (), {}, len(equations)), avoid))
+
+
+def _avoiding(piece: Piece, avoid: Sequence[Poly]) -> Piece:
+    reduced = [piece.space.reduced(p) for p in avoid]
+    if not all(reduced):
+        return replace(piece, equations=(piece.space.ring.constant(1),))
+    return replace(piece, avoid=tuple(distinct(f for p in reduced for f in factors(p))))
+
+
+def _split(piece: Piece) -> Iterator[Piece]:
+    space = piece.space
+    equations = sorted(distinct(p for p in map(space.reduced, piece.equations) if p), key=size)
+    piece = replace(piece, equations=tuple(equations), codimension=min(piece.codimension, len(equations)))
+    if any(map(space.is_number, equations)) or any(p in equations for p in piece.avoid):
+        return
+    if not equations:
+        yield piece
+        return
+    steps = (_linear, _factored, _combined, _eliminated)
+    simpler = next((found for step in steps if (found := step(piece)) is not None), None)
+    if simpler is None and len(equations) >= len(involved := piece.involved()):
+        basis = groebner([*equations, *space.relations])
+        if is_finite(basis, involved):
+            yield replace(piece, basis=tuple(basis))
+            return
+        same = replace(piece, equations=tuple(p for p in basis if space.reduced(p)))
+        simpler = next((found for step in (_linear, _factored) if (found := step(same)) is not None), None)
+    if simpler is None:
+        yield piece
+    for part in simpler or ():
+        yield from _split(part)
+
+
+def _is_linear(space: Space, polynomial: Poly) -> bool:
+    if space.theta is None:
+        return bool(polynomial.total_degree() <= 1)
+    return all(sum(powers) - powers[space.theta] <= 1 for powers in polynomial.monoms())
+
+
+def _linear(piece: Piece) -> list[Piece] | None:
+    return _eliminated(piece, [p for p in piece.equations if _is_linear(piece.space, p)][:1])
+
+
+def _eliminated(piece: Piece, among: Sequence[Poly] | None = None) -> list[Piece] | None:
+    space, choices = piece.space, []
+    for p in piece.equations if among is None else among:
+        for v in variables(p):
+            if v != space.theta and degree(p, v) == 1 and space.is_number(p.derivative(v)):
+                highest = max(degree(other, v) for other in piece.equations)
+                choices.append(((space.rank(v), highest * (among is None), size(p), -v), v, p))
+    if not choices:
+        return None
+    _, v, pivot = min(choices, key=lambda choice: choice[0])
+    constant, coefficient = coefficients(pivot, v)
+    value = space.reduced(-constant * space.inverse(coefficient))
+    solved = {w: space.reduced(substituted(p, v, value)) for w, p in piece.solved.items()} | {v: value}
+    equations = tuple(substituted(p, v, value) for p in piece.equations if p is not pivot)
+    smaller = replace(piece, equations=equations, solved=solved, codimension=piece.codimension - 1)
+    return [_avoiding(smaller, [substituted(p, v, value) for p in piece.avoid])]
+
+
+def _proper_factors(piece: Piece, equation: Poly) -> list[Poly] | None:
+    """The wanted factors, or None if the equation is irreducible."""
+    found = factors(equation)
+    if len(found) == 1 and found[0].total_degree() == equation.total_degree():
+        return [] if found[0] in piece.avoid else None
+    return [f for f in found if f not in piece.avoid and not piece.space.is_number(f)]
+
+
+def _factored(piece: Piece) -> list[Piece] | None:
+    options = [(found, p) for p in piece.equations if (found := _proper_factors(piece, p)) is not None]
+    if not options:
+        return None
+    found, equation = min(options, key=lambda option: (len(option[0]), size(option[1])))
+    rest = tuple(p for p in piece.equations if p is not equation)
+    if any(factors(p) == [f] for p in rest for f in found):
+        return [replace(piece, equations=rest)]
+    return [
+        replace(
+            piece, equations=(*rest, f), avoid=(*piece.avoid, *found[:k]), codimension=piece.codimension + 1
+        )
+        for k, f in enumerate(found)
+    ]
+
+
+def _combined(piece: Piece) -> list[Piece] | None:
+    """Row-reduce with the monomials in a few orders. The last unknown often occurs in a simple way."""
+    if len(piece.equations) < 2:
+        return None
+    last = piece.space.unknowns - 1
+    orders: list[Callable[[Any], Any]] = [lambda m: m[last], lambda m: -m[last], sum]
+    graded = _echelon(piece.equations, lambda m: 0)
+    if len(graded) < len(piece.equations):
+        return [replace(piece, equations=tuple(graded))]
+    for rows in (graded if order is None else _echelon(graded, order) for order in (None, *orders)):
+        for row in sorted(rows, key=size):
+            if _is_linear(piece.space, row) or _proper_factors(piece, row) is not None:
+                # It replaces a row of at least its degree, so the degrees fall and the recursion ends.
+                replaced = next(p for p in graded if row[p.monomial(0)])
+                return [replace(piece, equations=(row, *(p for p in graded if p is not replaced)))]
+    return None
+
+
+def _echelon(polynomials: Sequence[Poly], order: Callable[[Any], Any]) -> list[Poly]:
+    ring, tables = polynomials[0].context(), [p.to_dict() for p in polynomials]
+    monomials = sorted(ring.from_dict({m: 1 for table in tables for m in table}).monoms(), key=order)
+    matrix, rank = fmpq_mat([[table.get(m, 0) for m in monomials] for table in tables]).rref()
+    return [ring.from_dict({m: c for m, c in zip(monomials, row) if c}) for row in matrix.tolist()[:rank]]

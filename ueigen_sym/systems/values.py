@@ -1,0 +1,116 @@
+"""The values that a rational function takes on a locus."""
+
+from collections.abc import Iterator, Sequence
+from itertools import count, islice
+from math import prod
+from random import Random
+
+from flint import fmpq, fmpq_poly, nmod_mat
+
+from ..exact.algebraic import Algebraic
+from ..exact.elements import Element
+from .loci import Locus
+from .orbits import Orbit, residue
+from .ratios import Ratio
+from .space import Poly, coefficients, degree, distinct, factors, univariate, variables
+
+
+def samples(locus: Locus, nonzero: Sequence[Poly]) -> Iterator[Orbit]:
+    """An endless supply of its points at which none of `nonzero` vanishes, the plainest first."""
+    rng, size = Random(0), locus.dimension
+    plain = [[1] * size, list(range(1, size + 1)), list(range(2, size + 2)), [0] * size]
+    for attempt in count():
+        reach = 2 + attempt // 6
+        values = plain[attempt] if attempt < 4 else [rng.randint(-reach, reach) for _ in range(size)]
+        scale = 1 if attempt < 12 else rng.choice([1, 1, 2, 3, 2 * reach])
+        for orbit in locus.above([fmpq(value, scale) for value in values]):
+            if not any(map(orbit.vanishes, nonzero)):
+                yield orbit
+
+
+def value_at(orbit: Orbit, function: Ratio) -> Element:
+    return orbit.evaluate(function.above) * orbit.evaluate(function.below).inverse()
+
+
+def is_root(polynomial: fmpq_poly, function: Ratio) -> Poly:
+    """The equation that says that the function is a root of the polynomial."""
+    terms, top = polynomial.coeffs(), polynomial.degree()
+    return sum(c * function.above**k * function.below ** (top - k) for k, c in enumerate(terms) if c)
+
+
+def constant_values(locus: Locus, function: Ratio) -> list[Algebraic] | None:
+    """The function's values, if it has finitely many. Its denominator must not vanish identically."""
+    orbit = locus.witness
+    if orbit.vanishes(function.below):
+        orbit = next(samples(locus, [function.below]))
+    value = value_at(orbit, function)
+    for other in islice(samples(locus, [function.below]), 2):
+        if value_at(other, function).minimal() != value.minimal():
+            return None
+    above, below = locus.value(function.above), locus.value(function.below)
+    restricted = Ratio.of(above.above * below.below, above.below * below.above)
+    test = is_root(value.minimal(), restricted)
+    if test if locus.polynomial is None else test % locus.polynomial:
+        return None
+    return list(dict.fromkeys(Algebraic._at(value, k) for k in locus.space.places(orbit)))
+
+
+def doubtful_values(locus: Locus, function: Ratio, nonzero: Sequence[Poly]) -> Iterator[fmpq_poly]:
+    """For a function that is not constant, nonzero polynomials: it takes every value that is no root of one.
+
+    Each comes from a curve in the locus, with one free variable u and the relation a(u, value) = 0. A value
+    is taken if a keeps its degree in u there, and none of its roots u is a place where a formula fails.
+    """
+    space, rng = locus.space, Random(0)
+    root, out = space.size, space.size + 1
+    above, below = locus.value(function.above), locus.value(function.below)
+    relation = above.below * below.above * space.ring.gen(out) - above.above * below.below
+    obstacles = [ratio.below for ratio in locus.bound.values()]
+    obstacles += [below.above, above.below, below.below, *(locus.value(p).above for p in nonzero)]
+    for attempt in count():
+        u = locus.free[-1 - attempt % locus.dimension]
+        given = {v: rng.randint(2, 30 + attempt) for v in locus.free if v != u}
+        curve = space.ring.gen(root) if locus.polynomial is None else locus.polynomial.subs(given)
+        for branch in (p for p in factors(curve) if degree(p, root) > 0):
+            norms = [norm(p.subs(given), branch, root) for p in [relation, *obstacles]]
+            bad = [f for p in [*norms[1:], coefficients(branch, root)[-1]] for f in factors(p)]
+            relations = [p for p in factors(norms[0]) if degree(p, out) > 0]
+            if all(norms) and relations and variables(relations[0]) == [u, out]:
+                (a,) = relations
+                parts = [coefficients(a, u)[-1], *(a.resultant(p, u) for p in distinct(bad))]
+                yield prod(univariate(part, out) for part in parts)
+
+
+def norm(polynomial: Poly, modulus: Poly | None, root: int) -> Poly:
+    """A polynomial without T that vanishes wherever this one does at some root T of `modulus`."""
+    return (
+        polynomial if modulus is None or degree(polynomial, root) < 1 else modulus.resultant(polynomial, root)
+    )
+
+
+def independent(locus: Locus, functions: Sequence[Ratio]) -> list[int]:
+    """The places of as many algebraically independent functions as the locus has dimensions.
+
+    There must be that many. Their gradients are shown to be independent at one point, modulo a prime.
+    """
+    space = locus.space
+    restricted = [(locus.value(f.above), locus.value(f.below)) for f in functions]
+    pairs = [(a.above * b.below, a.below * b.above) for a, b in restricted]
+    directions = [*locus.free, space.size]
+    fixed = space.ring.gen(space.size) if locus.polynomial is None else locus.polynomial
+    gradients = [[fixed.derivative(v) for v in directions]]
+    gradients += [[b * a.derivative(v) - a * b.derivative(v) for v in directions] for a, b in pairs]
+    for attempt, orbit in enumerate(samples(locus, [])):
+        prime, point = next(islice(orbit.residues(), attempt // 8, None))
+        try:
+            point.append(0 if locus.form is None else int(residue(locus.form, prime, point)))
+            rows = [[int(residue(p, prime, point)) for p in gradient] for gradient in gradients]
+        except ZeroDivisionError:
+            continue
+        chosen = [0]
+        for k in range(1, len(rows)):
+            if nmod_mat([rows[i] for i in [*chosen, k]], prime).rank() > len(chosen):
+                chosen.append(k)
+        if len(chosen) == len(directions):
+            return [k - 1 for k in chosen[1:]]
+    raise AssertionError
