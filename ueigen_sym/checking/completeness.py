@@ -53,7 +53,7 @@ class _Search:
     def __init__(self, verdicts: Sequence[Verdict], truth: Truth, real: bool) -> None:
         self.truth, self.real = truth, real
         self.doubts: list[str] = []
-        self.claims = [v.claim for v in verdicts if v.verdict != "wrong" and not v.claim.symbols]
+        self.claims = [v.claim for v in verdicts if v.accepted and not v.claim.symbols]
         families = [v for v in verdicts if v.verdict != "wrong" and v.claim.symbols]
         self.graphs = [Graph(v.claim, truth.equations) for v in families if v.verdict == "exact"]
         self.inexact = len(self.graphs) < len(families)

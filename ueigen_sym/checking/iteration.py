@@ -21,7 +21,7 @@ from ..errors import InputError
 from ..exact.algebraic import Algebraic
 from ..multilinear.indices import flatten, whole
 from .claims import read_claims
-from .equations import is_scale_free
+from .equations import of_problem
 from .printed import read_number
 
 Vector = list[Any]
@@ -200,7 +200,7 @@ class _Run:
     def __init__(self, problem: Any, chart: Sequence[int] | None, update: Callable[..., Any] | None) -> None:
         self.problem, self.chart, self.update = problem, chart, update
         self.sides = Sides(problem, _number)
-        self.scale_free = problem.is_monic and is_scale_free(problem)
+        self.scale_free = of_problem(problem).is_scale_free
         self._pencils: dict[tuple[int, ...], Any] = {}
         self._diagonals: dict[tuple[int, ...], list[Vector]] = {}
 

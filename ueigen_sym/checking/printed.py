@@ -122,7 +122,7 @@ def _from_float(raw: Any, carried: int, place: str) -> Printed:
 
 
 def with_radii(groups: Sequence[Sequence[Printed]], tolerance: Rational | None) -> list[list[Printed]]:
-    """Settle the precision of one claim's numbers. The first group is the eigenvalue; the rest are vectors."""
+    """Settle the precision of one claim's numbers. The groups are its eigenvalue, then each vector."""
     if tolerance is not None:
         return [[number.within(tolerance) for number in group] for group in groups]
     floats = [number for group in groups for number in group if number.carried]

@@ -1,4 +1,4 @@
-"""Verdicts on claims that hold for all values of some symbols: whole families, and problems with parameters."""
+"""Verdicts on claims about all values of some symbols: whole families, and problems with parameters."""
 
 from __future__ import annotations
 

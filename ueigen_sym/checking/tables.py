@@ -114,7 +114,7 @@ def entries(cell: str) -> list[str]:
 
 
 def _roles(header: list[str]) -> list[str | None] | None:
-    """What each column holds, or None if the row is not a header. Other columns, such as a residual, are skipped."""
+    """What each column holds, with None for one to skip; or None if the row is not a header."""
     names = [cell.lower() for cell in header]
     roles = [
         "eigenvalue" if _EIGENVALUE.fullmatch(name) else "vector" if _VECTOR.fullmatch(name) else None

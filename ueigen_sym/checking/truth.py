@@ -10,7 +10,7 @@ import sympy
 
 from ..exact.algebraic import Algebraic
 from ..pencil import Pencil
-from .equations import Equations, of_pencil, of_problem, solution_count, varied
+from .equations import Equations, of_pencil, of_problem, solution_count
 from .families import FamilyPiece
 from .kernels import Kernel
 from .members import Piece
@@ -43,11 +43,7 @@ class Truth:
             return self
         if self.is_pencil:
             return Truth(Pencil(subject.A.xreplace(values), subject.B.xreplace(values)))
-        changes = {
-            name: array.subs(values) for name in "ABD" if (array := getattr(subject, name)) is not None
-        }
-        y = subject.y and tuple(item.xreplace(values) for item in subject.y)
-        return Truth(varied(subject, **changes, y=y))
+        return Truth(subject.subs(values))
 
     @property
     def families(self) -> Sequence[Any]:
@@ -84,7 +80,7 @@ class Truth:
 
     @property
     def eigenvalues(self) -> tuple[bool, Sequence[Algebraic]]:
-        """Whether they are cofinite, and the eigenvalues or else the exceptions. A pencil's are the essential ones."""
+        """(cofinite, the eigenvalues or else the exceptions). A pencil's are the essential ones."""
         if self.is_pencil:
             return False, self.subject.essential_eigenvalues()
         return self.spectrum.eigenvalues.cofinite, self.spectrum.eigenvalues.values
