@@ -21,6 +21,7 @@ from ..multilinear.entries import Entries, require_room, summed
 from ..multilinear.indices import Index, checked_index, flatten, whole
 from ..multilinear.matrices import to_matrix
 from ..pencil import Pencil
+from .types import linear_weights
 
 if TYPE_CHECKING:
     from .problem import Eigenproblem
@@ -71,7 +72,8 @@ class Reduction:
 
 
 def reduction(problem: Eigenproblem, chart: Any) -> Reduction:
-    """A diagonal problem's chart may be given as a bare position."""
+    """The default chart is the first. A diagonal problem's may be given as a bare position."""
+    chart = (0,) * len(problem.sizes) if chart is None else chart
     positions = chart if isinstance(chart, Sequence) else (whole(chart, "the chart"),)
     chart = checked_index(positions, tuple(problem.sizes))
     return _reduction(problem, chart)
@@ -168,8 +170,7 @@ def _y_factor(problem: Eigenproblem, chart: Index, item: Any, rows: int) -> Side
     if isinstance(item, sympy.MatrixBase):
         return Side(rows, problem.r if diagonal else 1, item.todok())
     terms = []
-    for k in range(problem.r):
-        weight = sympy.Add(*(item.diff(s) for s in item.free_symbols if s.name == f"x{k + 1}"))
+    for k, weight in enumerate(linear_weights(item, problem.r)):
         if weight != 0:
             axis = 0 if diagonal else k
             terms += [

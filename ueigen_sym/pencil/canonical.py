@@ -23,8 +23,7 @@ def canonical_form(A: Mat, B: Mat, eigenvalues: Iterable[Algebraic]) -> tuple[sy
     wong, field = Wong(A, B), A.field
     none, at, bt = A.like([]), A.T, B.T
     right = wong.kernel
-    right_images = none.stack(*(chain.like(chain.rows[:-1]) for chain in right)) @ bt
-    finite, N = _decoupled(wong, right_images)
+    right_images, (finite, N) = _right_images(wong), decoupled(wong)
     infinite = [_reversed(chain) for chain in block_chains(wong.W, wong.V[-1], B, A)]
     left = _left_chains(wong)
     Q = none.stack(*right, finite, *infinite, *left)
@@ -60,10 +59,14 @@ def canonical_form(A: Mat, B: Mat, eigenvalues: Iterable[Algebraic]) -> tuple[sy
     return tuple(answer)
 
 
-def _decoupled(wong: Wong, right_images: Mat) -> tuple[Mat, Mat]:
+def _right_images(wong: Wong) -> Mat:
+    return wong.A.like(row for chain in wong.kernel for row in chain.rows[:-1]) @ wong.B.T
+
+
+def decoupled(wong: Wong) -> tuple[Mat, Mat]:
     """Rows X and the square N with AXᵀ = BXᵀN exactly. Against Lε, Sylvester's equation is a recurrence."""
     X, M = wong.finite
-    couplings = iter(right_images.weights(X @ wong.A.T - M @ X @ wong.B.T).T.rows)
+    couplings = iter(_right_images(wong).weights(X @ wong.A.T - M @ X @ wong.B.T).T.rows)
     for chain in wong.kernel:
         weights = [M.like([[M.field.zero] * len(M)])]
         for _ in chain.rows[1:]:

@@ -42,19 +42,19 @@ class Columns:
         )
 
     @cached_property
-    def _echelon(self) -> tuple[Mat, list[int]]:
+    def echelon(self) -> tuple[Mat, list[int]]:
         return self.A.stack(self.B).rref()
 
     @cached_property
     def core(self) -> Wong:
         """The pencil without its zero rows and dependent columns."""
-        pivots = self._echelon[1]
+        pivots = self.echelon[1]
         return Wong(self.A.columns(pivots), self.B.columns(pivots))
 
     @cached_property
     def kernel(self) -> list[tuple[list[int], Mat]]:
         """For each basis vector by ascending degree, some columns and its coefficients there."""
-        field, (reduced, pivots) = self.field, self._echelon
+        field, (reduced, pivots) = self.field, self.echelon
         found = [([j], Mat.eye(field, 1)) for j in sorted(set(range(self.width)) - set(self.used))]
         free = sorted(set(range(len(self.used))) - set(pivots))
         for start in range(0, max(len(free), 1), _BATCH):
@@ -73,7 +73,7 @@ class Columns:
         core = self.core
         whole = (core.A.over(field) - core.B.over(field) * value).null()
         generic = whole.like([]).stack(*(_evaluated(vector.over(field), value) for vector in core.kernel))
-        places = [self.used[j] for j in self._echelon[1]]
+        places = [self.used[j] for j in self.echelon[1]]
         return [
             _formulas(places, _primitive(whole.like([row]))) for row in whole.beyond(generic).rows
         ] + basis

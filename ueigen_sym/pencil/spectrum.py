@@ -23,13 +23,13 @@ Poly = list[Any]
 def jordan_structure(M: Mat) -> dict[Algebraic, tuple[int, ...]]:
     """The sizes of the blocks of each eigenvalue, real eigenvalues first."""
     found: dict[Algebraic, tuple[int, ...]] = {}
-    for factor, multiplicity in _factors(M):
+    for factor, multiplicity in irreducible_factors(M):
         blocks = (1,) if multiplicity == 1 else _blocks(M, factor, multiplicity)
         found |= dict.fromkeys(_roots(M.field, factor), blocks)
     return {value: found[value] for value in sorted(found, key=order_key)}
 
 
-def _factors(M: Mat) -> Iterator[tuple[Poly, int]]:
+def irreducible_factors(M: Mat) -> Iterator[tuple[Poly, int]]:
     """The irreducible factors of the characteristic polynomial, by Trager's method over a number field."""
     field, characteristic = M.field, M.charpoly()
     if field.is_rational:
@@ -59,12 +59,16 @@ def _gcd(p: Poly, q: Poly) -> Poly:
     return p
 
 
-def _blocks(M: Mat, factor: Poly, multiplicity: int) -> tuple[int, ...]:
-    value = (M * factor[0]).shifted(factor[1])
-    for c in factor[2:]:
+def evaluated(poly: Poly, M: Mat) -> Mat:
+    value = (M * poly[0]).shifted(poly[1])
+    for c in poly[2:]:
         value = (value @ M).shifted(c)
+    return value
+
+
+def _blocks(M: Mat, factor: Poly, multiplicity: int) -> tuple[int, ...]:
     at_least: list[int] = []
-    image = value
+    image = value = evaluated(factor, M)
     while sum(at_least) < multiplicity:
         image, _ = image.rref()
         at_least.append((len(M) - len(image)) // (len(factor) - 1) - sum(at_least))
