@@ -30,6 +30,7 @@ _HOMES = {
     "determinant": "eigen.characteristic",
     "load": "files",
     "save": "files",
+    "explain": "report.explain",
     "plot": "report.plots",
 }
 

@@ -69,7 +69,7 @@ class Document:
                 raise InputError(f"a pencil needs matrices, but {name} has shape {times(array.shape)}")
         from ..pencil import Pencil
 
-        return Pencil(self.hypermatrix.unfold(), self.B.unfold())
+        return Pencil(self.hypermatrix, self.B)
 
     def content(self) -> Any:
         """The spectrum, problem, pencil or hypermatrix: the most that the file determines."""

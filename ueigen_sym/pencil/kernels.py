@@ -33,7 +33,8 @@ class Columns:
 
     def __init__(self, field: Field, shape: Sequence[int], A: Entries, B: Entries) -> None:
         self.field, self.width = field, shape[1]
-        rows = {i: k for k, i in enumerate(sorted({i for i, _ in (*A, *B)}))}
+        self.used_rows = sorted({i for i, _ in (*A, *B)})
+        rows = {i: k for k, i in enumerate(self.used_rows)}
         self.used = sorted({j for _, j in (*A, *B)})
         places = {j: k for k, j in enumerate(self.used)}
         self.A, self.B = (
@@ -67,24 +68,19 @@ class Columns:
             found += [([self.used[j] for j in places], vector) for vector in _shortened(basis)]
         return sorted(found, key=_order)
 
-    def kernel_at(self, field: Field, value: Any) -> list[Vector]:
-        """A basis of the kernel at one λ, an element of `field`."""
-        basis = [_formulas(places, _evaluated(vector.over(field), value)) for places, vector in self.kernel]
+    def basis_at(self, field: Field, value: Any) -> list[tuple[list[int], Mat]]:
+        """A basis of the kernel at one λ, an element of `field`, in the form of `kernel`."""
+        basis = [(places, _evaluated(vector.over(field), value)) for places, vector in self.kernel]
         core = self.core
         whole = (core.A.over(field) - core.B.over(field) * value).null()
         generic = whole.like([]).stack(*(_evaluated(vector.over(field), value) for vector in core.kernel))
         places = [self.used[j] for j in self.echelon[1]]
-        return [
-            _formulas(places, _primitive(whole.like([row]))) for row in whole.beyond(generic).rows
-        ] + basis
+        return [(places, _primitive(whole.like([row]))) for row in whole.beyond(generic).rows] + basis
 
     def coefficients(self) -> Mat:
         """All the coefficient vectors of `kernel`. Their independence makes it a minimal basis."""
         rows = [dict(zip(places, row)) for places, vector in self.kernel for row in vector.rows]
         return self.A.like([row.get(j, self.field.zero) for j in self.used] for row in rows)
-
-    def formulas(self) -> list[Vector]:
-        return [_formulas(places, vector) for places, vector in self.kernel]
 
 
 def _order(item: tuple[list[int], Mat]) -> tuple[int, int, list[int]]:
@@ -100,7 +96,7 @@ def _evaluated(vector: Mat, value: Any) -> Mat:
     return _primitive(total)
 
 
-def _formulas(places: Sequence[int], vector: Mat) -> Vector:
+def formulas(places: Sequence[int], vector: Mat) -> Vector:
     write = vector.field.to_sympy
     return {
         j: sympy.Add(*(t * LAM**k for k, x in enumerate(column) if x for t in sympy.Add.make_args(write(x))))

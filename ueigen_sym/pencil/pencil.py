@@ -19,7 +19,7 @@ from . import conditions
 from .canonical import canonical_form
 from .field import Field
 from .gram import Conjugation, SquaredMinors
-from .kernels import Columns
+from .kernels import Columns, formulas
 from .linear import Mat
 from .reading import read_linear, read_pair
 from .results import CanonicalForm, QuasiEigenvalues, Structure, Typeset, condition_latex, condition_text
@@ -190,7 +190,8 @@ class Pencil(Typeset):
         spans the kernel wherever λ is not essential. At an essential λ the further vectors come first.
         """
         columns = self._columns
-        vectors = columns.formulas() if at is None else columns.kernel_at(*self._field.extended(_number(at)))
+        basis = columns.kernel if at is None else columns.basis_at(*self._field.extended(_number(at)))
+        vectors = [formulas(*item) for item in basis]
         entries: Entries = {(i, j): value for j, vector in enumerate(vectors) for i, value in vector.items()}
         return to_matrix((self._shape[1], len(vectors)), entries)
 

@@ -54,9 +54,9 @@ def _forms(columns: Columns, eigenspace: Mat, action: Mat) -> tuple[tuple[Form, 
         pairs += zip(rest[1 : len(chain)], rest)
         rest = rest[len(chain) :]
     pairs += ((row, [field.zero] * width) for row in rest)
-    reduced, _ = Mat(field, ([*a, *b] for a, b in pairs), 2 * width).rref()
+    reduced, _ = Mat(field, ([*b, *a] for a, b in pairs), 2 * width).rref()
 
     def form(row: list[object]) -> Form:
         return {j: field.to_sympy(x) for j, x in zip(columns.used, row) if x}
 
-    return tuple((form(row[:width]), form(row[width:])) for row in map(field.primitive, reduced.rows))
+    return tuple((form(row[width:]), form(row[:width])) for row in map(field.primitive, reduced.rows))

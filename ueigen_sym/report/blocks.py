@@ -103,6 +103,11 @@ def signs(text: str) -> Math:
     return Math(text, _TOKEN.sub(command, text))
 
 
+def words(text: str) -> Math:
+    """Our own words, inside a formula."""
+    return Math(text, rf"\text{{{text}}}")
+
+
 def raised(number: int) -> str:
     """An exponent; none for 1."""
     return "" if number == 1 else "".join("⁰¹²³⁴⁵⁶⁷⁸⁹"[int(c)] for c in str(number))
@@ -151,6 +156,8 @@ def formula(value: Any) -> Math:
             else Math(f"{value.n(10)}…", latex(value.n(10)) + r"\dots")
         )
     text = pretty(value)
+    if len(text) <= _LONGEST and any(map(_is_decimal, sympy.Add.make_args(value))):
+        return _with_decimals(value)
     if len(text) > _LONGEST and value.is_Add and len(value.args) > 4:
         terms = value.as_ordered_terms()
         note = Math(f" [{len(terms)} terms]", rf"\ \text{{[{len(terms)} terms]}}")
@@ -159,8 +166,26 @@ def formula(value: Any) -> Math:
         return joined(map(_factor, value.as_ordered_factors()), "·")
     if len(text) > _LONGEST and value.is_Pow:
         return _factor(value.base) + Math(f"^{pretty(value.exp)}", f"^{{{latex(value.exp)}}}")
-    text = re.sub(r"\b([czxy])(\d+)\b", lambda m: m[1] + lowered(int(m[2])), text)
+    text = re.sub(r"(?<![^\W\d])([czx])(\d+)(?![\d_A-Za-z])", lambda m: m[1] + lowered(int(m[2])), text)
+    text = re.sub(r"(?<![^\W\d])x(\d+)_(\d+)", lambda m: f"x{lowered(int(m[1]))},{lowered(int(m[2]))}", text)
     return Math(text.replace("conjugate(λ)", "λ̄"), latex(value))
+
+
+def _is_decimal(term: sympy.Expr) -> bool:
+    return "." in display.text(term.as_coeff_Mul()[0])
+
+
+def _with_decimals(value: sympy.Expr) -> Math:
+    """A sum whose coefficients are shorter as decimals, as those of measured data are."""
+    total = Math("", "")
+    for term in value.as_ordered_terms():
+        size, rest = term.as_coeff_Mul()
+        sign = (" - " if size < 0 else " + ") if total.text else "-" * bool(size < 0)
+        if _is_decimal(term) and rest != 1:
+            total += sign + formula(abs(size)) + Math("·", r"\,") + _factor(rest)
+        else:
+            total += sign + (_factor if rest.is_Add else formula)(abs(size) * rest)
+    return total
 
 
 def _factor(value: sympy.Expr) -> Math:
@@ -211,9 +236,12 @@ def vector(column: sympy.Matrix, room: int = 16) -> Math:
 
 def vectors(name: str, basis: sympy.Matrix, room: int = 12) -> Formulas:
     """The columns, numbered."""
+    half = room // 2
+    places = (
+        range(basis.cols)
+        if basis.cols <= room
+        else [*range(half), None, *range(basis.cols - half + 1, basis.cols)]
+    )
     return Formulas(
-        [
-            signs("…") if j is None else f"{name}{lowered(j + 1)} = " + vector(basis[:, j])
-            for j in shown(basis.cols, room)
-        ]
+        [signs("…") if j is None else f"{name}{lowered(j + 1)} = " + vector(basis[:, j]) for j in places]
     )

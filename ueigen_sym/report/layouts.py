@@ -141,8 +141,30 @@ def _breakable(formula: Math) -> str:
     if len(formula.text) <= 60:
         return formula.latex
     source = re.sub(r"\\left\s*([(\[])|\\right\s*([)\]])", r"\1\2", formula.latex)
+    source = _without_long_fractions(source)
     source = re.sub(r"(?<!\\), ", r",\\allowbreak ", source)
     return re.sub(r"\d{40,}", lambda m: r"\allowbreak ".join(re.findall(r"\d{1,10}", m[0])), source)
+
+
+def _without_long_fractions(source: str) -> str:
+    """With a slash for each fraction that could be wider than the page."""
+    start = source.find(r"\frac{")
+    if start < 0:
+        return source
+    middle = _group_end(source, start + 5)
+    end = _group_end(source, middle)
+    parts = source[start + 6 : middle - 1], source[middle + 1 : end - 1]
+    fraction = "({})/({})".format(*parts) if max(map(len, parts)) > 90 else source[start:end]
+    return source[:start] + fraction + _without_long_fractions(source[end:])
+
+
+def _group_end(source: str, start: int) -> int:
+    depth = 0
+    for match in re.finditer(r"\\.|[{}]", source[start:]):
+        depth += {"{": 1, "}": -1}.get(match[0], 0)
+        if depth == 0:
+            return start + match.end()
+    return len(source)
 
 
 def _latex_line(line: Line) -> str:

@@ -87,7 +87,7 @@ def essential(pencil: Pencil, digits: int) -> Iterator[Block]:
     polynomial = pencil.essential_polynomial()
     generic = " for generic values of the symbols" * bool(pencil.parameters)
     if polynomial.degree() == 0:
-        yield say("There is no essential eigenvalue{}: the rank is the same for every $λ$.", generic)
+        yield say("There is no essential eigenvalue{}: $g(λ) = 1$, and the rank never drops.", generic)
         return
     rational = all(c.is_Rational for c in polynomial.coeffs()) or pencil.parameters
     g = "g(λ) = " + formula(sympy.factor(polynomial.as_expr()) if rational else polynomial.as_expr())
@@ -126,24 +126,27 @@ def why_gram_vanishes(pencil: Pencil) -> str | None:
     return f"the generic rank {rank} is below the number of rows, {rows}, so the rows are always dependent"
 
 
-def gram(pencil: Pencil, form: str = "ab", factored: bool = True) -> Iterator[Block]:
+def gram(pencil: Pencil, form: str = "ab", factored: bool = True, name: str = "(A − λB)") -> Iterator[Block]:
     a, b = map(formula, pencil._variables("ab"))
-    where = {
-        "ab": line(", at {}", "λ = " + a + " + " + b + Math("·i", r"\,i")),
-        "real": line(", for real $λ$"),
-    }
     value = formula(pencil.squared_minors(form, factored=factored))
+    where = {
+        "ab": line(" With {},", "λ = " + a + " + " + b + Math("·i", r"\,i")),
+        "real": line(" For real $λ$,"),
+    }
     if reason := why_gram_vanishes(pencil):
         size = signs("{0}×{0}".format(pencil.generic_rank()))
         yield say(
             "The Gram determinant is identically 0: {}. In its place, the sum over the {} minors is zero "
-            "exactly at the essential eigenvalues{}:",
+            "exactly where the rank drops.{}",
             *(reason, size, where.get(form, "")),
         )
         yield Formulas(["Σ|minor|² = " + value])
     else:
-        yield say("The Gram determinant is zero exactly at the essential eigenvalues{}:", where.get(form, ""))
-        yield Formulas(["det[(A − λB)(A − λB)ᴴ] = " + value])
+        yield say(
+            "The rows are independent for generic $λ$, so the Gram determinant is zero exactly where the rank drops.{}",
+            where.get(form, ""),
+        )
+        yield Formulas([f"det[{name}{name}ᴴ] = " + value])
 
 
 def kernel_at(pencil: Pencil, value: Algebraic, digits: int, room: int = 30) -> Iterator[Block]:

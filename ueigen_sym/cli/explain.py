@@ -1,0 +1,67 @@
+"""`ueigen explain`: the worked solution."""
+
+import json
+import shutil
+from typing import Any
+
+import click
+
+from ..errors import InputError
+from ..files.options import wholes
+from . import common
+from .inputs import problem_input
+
+
+@click.command("explain", short_help="Write the worked solution of a small problem or pencil.")
+@problem_input
+@click.option(
+    "--chart",
+    "charts",
+    multiple=True,
+    metavar="PLACES",
+    help="Work through this chart, as 1 or 2,1,1; may be repeated. By default, the first eight.",
+)
+@click.option("--markdown", "as_markdown", is_flag=True, help="Print the answer as Markdown.")
+@common.latex_option
+@common.json_option
+@click.option(
+    "--digits",
+    type=click.IntRange(1, 1_000_000),
+    default=6,
+    show_default=True,
+    metavar="N",
+    help="Significant digits of each decimal.",
+)
+@common.timeout_option
+def command(
+    document: Any,
+    charts: tuple[str, ...],
+    as_markdown: bool,
+    as_latex: bool,
+    as_json: bool,
+    digits: int,
+    timeout: float | None,
+) -> None:
+    """Write the solution of the problem or pencil in FILE step by step, along the route of Cheng and Ji."""
+    from ..report.explain import explain
+
+    common.one_format(json=as_json, latex=as_latex, markdown=as_markdown)
+    if document.is_pencil:
+        subject = document.pencil()
+    else:
+        subject = document.eigenproblem()
+        document.require_solvable()
+    chosen = [tuple(place - 1 for place in wholes("--chart", text)) for text in charts]
+    for text, chart in zip(charts, chosen):
+        if document.is_pencil:
+            raise InputError("--chart: a pencil has no charts")
+        if chart not in subject.charts():
+            last = ",".join(map(str, subject.sizes))
+            raise InputError(f"--chart: there is no chart {text!r:.40}; the last is {last}")
+    found = explain(subject, charts=chosen or None, digits=digits, title=document.title, timeout=timeout)
+    if as_json:
+        common.emit(json.dumps(found._json()))
+    elif as_latex or as_markdown:
+        common.emit(found.latex() if as_latex else found.markdown())
+    else:
+        common.emit(found.text(max(60, shutil.get_terminal_size((100, 24)).columns)))

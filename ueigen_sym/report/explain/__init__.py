@@ -1,0 +1,57 @@
+"""Worked solutions along the route of Cheng and Ji, for eigenproblems and for pencils."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+from typing import Any
+
+from ... import deadline
+from ...eigen.problem import Eigenproblem
+from ...eigen.reduction import reduction
+from ...errors import InputError
+from ...multilinear.display import long_integers
+from ...multilinear.indices import whole
+from ...pencil import Pencil
+from .explanation import Explanation
+from .pencils import worked_pencil
+from .problems import worked_problem
+
+__all__ = ["explain"]
+
+_CHARTS = 8
+"""How many charts are worked through unless some are named."""
+
+
+def explain(
+    subject: Eigenproblem | Pencil,
+    *,
+    charts: Iterable[Any] | None = None,
+    digits: int = 6,
+    title: str | None = None,
+    timeout: float | None = None,
+) -> Explanation:
+    """The worked solution of a small eigenproblem or pencil, as `.text()`, `.markdown()` or `.latex()`.
+
+    `charts` names the charts to work through, by default the first eight; the answer covers all of them.
+    Large matrices and long lists are abridged.
+
+    >>> [step.name for step in explain(Pencil([[1, 0]], [[0, 1]])).steps]
+    ['pencil', 'rank', 'gram', 'essential', 'kernel', 'structure', 'check']
+    """
+    digits = whole(digits, "digits", least=1)
+    if title is not None and not isinstance(title, str):
+        raise InputError(f"title must be text, not {title!r:.40}")
+    if not isinstance(subject, Eigenproblem | Pencil):
+        raise InputError(f"only an Eigenproblem or a Pencil can be explained, not a {type(subject).__name__}")
+    if charts is not None and (isinstance(subject, Pencil) or not isinstance(charts, Iterable)):
+        raise InputError("charts must be a list of an eigenproblem's charts; a pencil has none")
+
+    @long_integers()
+    def written() -> Explanation:
+        if isinstance(subject, Pencil):
+            return Explanation(title, tuple(worked_pencil(subject, digits)))
+        chosen = subject.charts()[:_CHARTS] if charts is None else charts
+        reductions = {found.chart: found for found in (reduction(subject, chart) for chart in chosen)}
+        return Explanation(title, tuple(worked_problem(subject, list(reductions.values()), digits)))
+
+    return deadline.call(written, timeout=timeout)

@@ -1,0 +1,114 @@
+"""The end of a worked solution: all the eigenpairs, and their check by substitution."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+import sympy
+
+from ...eigen.families import Family
+from ...eigen.pairs import Eigenpair
+from ...eigen.spectrum import Spectrum
+from ...exact.algebraic import Algebraic
+from ...systems.ratios import Ratio
+from ...systems.values import value_at
+from ..blocks import Block, Formulas, Line, Math, Table, joined, line, raised, row, say, shown, signs
+from ..numbers import count
+from .names import abridged, cells, headings, power, writer
+
+ROWS = 16
+_TABLE_WIDTH = 90
+_LISTED = 6
+
+
+def gap(columns: int) -> list[Line]:
+    return [(Math("⋮", r"\vdots"),)] * columns
+
+
+def families(found: Sequence[Family]) -> Formulas:
+    return Formulas(abridged([Math(repr(family), sympy.latex(family)) for family in found], ROWS))
+
+
+def answer(spectrum: Spectrum, digits: int) -> Iterator[Block]:
+    problem, points, found = spectrum.problem, spectrum.points, spectrum.families
+    if not problem.is_monic:
+        metric = "D" * (problem.type == "diffusion")
+        yield say(
+            "Dividing a monic solution by {} gives the unit vector $u$, and divides its eigenvalue by {}.{}{}",
+            Math(f"ℓ = √(zᵀ{metric}z)", rf"\ell = \sqrt{{z^{{\mathsf{{T}}}}{metric}z}}"),
+            Math("ℓ", r"\ell") + raised(problem.r - 1) if problem.r > 1 else "1",
+            line(" The pairs $(λ, u)$ and $(−λ, −u)$ are listed as one.") if problem.r % 2 == 0 else "",
+            f" We leave out {count(spectrum.unscalable, 'solution')} of length 0."
+            if spectrum.unscalable
+            else "",
+        )
+    if not points and not found:
+        yield say("No chart has a solution, so the problem has no eigenpair.")
+        return
+    parts = [f"{count(len(points), 'eigenpair')} ({len(spectrum.real())} real)"] * bool(points)
+    parts += [count(len(found), "family", "families")] * bool(found)
+    yield say(
+        "Every monic vector lies in exactly one chart, so the complete answer is {}:", " and ".join(parts)
+    )
+    if points:
+        header = [*((name,) for name in headings(problem, False)), ("multiplicity",)]
+        rows = [
+            gap(len(header))
+            if k is None
+            else [
+                *((cell,) for cell in cells(points[k], digits, False)),
+                (str(points[k].multiplicity or "not isolated"),),
+            ]
+            for k in shown(len(points), ROWS)
+        ]
+        yield Table(header, rows)
+    if found:
+        yield families(found)
+    if any("." in cell.text for pair in points[:ROWS] for cell in cells(pair, digits, False)):
+        yield say(
+            "Each decimal stands for an exact algebraic number, and is rounded to {}.", count(digits, "digit")
+        )
+
+
+def check(spectrum: Spectrum, digits: int) -> Iterator[Block]:
+    problem, model = spectrum.problem, spectrum.problem._model
+    pairs = [*spectrum.points, *(family.sample for family in spectrum.families[:ROWS])]
+    if not pairs:
+        yield say("There is nothing to substitute.")
+        return
+    for orbit in {id(pair._source[0]): pair._source[0] for pair in pairs}.values():
+        if not all(map(orbit.vanishes, model.equations)):
+            raise ArithmeticError("a solution failed the check by substitution")
+    w = power(problem, 1)
+    left, right = "A" + power(problem, problem.r if problem.vectors == "diagonal" else 1), "ℬ(" + w + ")"
+    names = [*headings(problem, True), left, right]
+    rows = [_substituted(pair, digits) for pair in pairs[:ROWS]]
+    narrow = all(sum(len(cell.text) for cell in items) <= _TABLE_WIDTH for items in rows)
+    rows = rows if narrow else rows[:_LISTED]
+    subjects = [f"each {'isolated ' * bool(spectrum.families)}solution"] * bool(spectrum.points)
+    subjects += [f"one member of each {'listed ' * (len(spectrum.families) > ROWS)}family"] * bool(
+        spectrum.families
+    )
+    yield say(
+        "We substitute {} into both sides{}. Every time, {} holds in exact arithmetic{}:",
+        *(" and ".join(subjects), ", in its monic form" * (not problem.is_monic), left + " = λ" + right),
+        f". Here are the first {len(rows)}" * (len(rows) < len(pairs)),
+    )
+    if narrow:
+        yield Table([(name,) for name in names], [[(cell,) for cell in items] for items in rows])
+        return
+    for items in rows:
+        *point, first, second = (name + " = " + cell for name, cell in zip(names, items))
+        yield say("At {},", joined(point))
+        yield Formulas([first, second])
+
+
+def _substituted(pair: Eigenpair, digits: int) -> list[Math]:
+    (orbit, index), write = pair._source, writer(pair, digits)
+
+    def entry(ratio: Ratio) -> Math:
+        return write(Algebraic._at(value_at(orbit, ratio), index))
+
+    sides = pair._problem._model.sides
+    images = (row(signs("…") if i is None else entry(side[i]) for i in shown(len(side), 9)) for side in sides)
+    return [*cells(pair, digits, True), *images]

@@ -1,0 +1,241 @@
+"""One chart: its projections, its decomposition equations, and their solutions."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations
+from typing import Any
+
+import sympy
+
+from ...eigen.kernel_route import decomposition_system, eliminated, fibre
+from ...eigen.pairs import Eigenpair
+from ...eigen.problem import Eigenproblem
+from ...eigen.reduction import Reduction
+from ...eigen.spectrum import Spectrum
+from ...exact.algebraic import Algebraic
+from ...exact.convert import LAM
+from ...multilinear import projection
+from ..blocks import (
+    Block,
+    Formulas,
+    Line,
+    Matrices,
+    Table,
+    equals,
+    formula,
+    grid,
+    joined,
+    line,
+    lowered,
+    row,
+    say,
+    shown,
+    signs,
+    vector,
+)
+from ..numbers import count
+from ..pencil import named_root
+from .answers import ROWS, families, gap
+from .names import abridged, balance, cells, coordinates, factor_names, headings, monic_form, power
+
+_LONGEST = 100
+"""The greatest length of ξ for which the equations in the coefficients are written out."""
+
+_SYSTEMS = 3
+
+
+def decomposition(problem: Eigenproblem, reduced: Reduction, digits: int) -> Iterator[Block]:
+    names, monic = factor_names(problem), coordinates(problem, reduced.chart)
+    pencil = reduced.pencil
+    factors = joined(f"{name} = " + row(map(formula, factor)) for name, factor in zip(names, monic))
+    values: list[Algebraic | None] = [None] * bool(pencil.right_indices())
+    values += () if problem.parameters else reduced.essential
+    if not values:
+        yield say("Here {}. No kernel vector was found above, so there is nothing to decompose.", factors)
+        return
+    yield from _projections(problem, reduced, factors)
+    if pencil.shape[1] > _LONGEST:
+        yield say(
+            "With {} entries in $ξ$, the equations in the kernel's coefficients are too long to print.",
+            pencil.shape[1],
+        )
+    else:
+        for value in values[:_SYSTEMS]:
+            yield from _system(problem, reduced, value, digits)
+        if values[_SYSTEMS:]:
+            yield say("The other essential eigenvalues have systems of the same form.")
+    if reduced.degree * len(names) > 1:
+        yield from _eliminated(reduced, monic)
+
+
+def _projections(problem: Eigenproblem, reduced: Reduction, factors: Any) -> Iterator[Block]:
+    names, length = factor_names(problem), reduced.pencil.shape[1]
+    if reduced.degree * len(names) == 1:
+        yield say("Here {}. There is only one factor, so $ξ$ need only be monic in this chart.", factors)
+        return
+    places = range(reduced.degree if len(names) == 1 and length <= 9 else len(names))
+    images = [signs(f"Ξ{lowered(k + 1)}ξ") for k in places]
+    read = (
+        joined(f"{name} = " + image for name, image in zip(names, images))
+        if names[1:]
+        else joined([signs(names[0]), *images], " = ")
+    )
+    start = "Here {}. If {}, then {} can be read off from $ξ$ by a projection: {}, "
+    parts = (
+        factors,
+        "ξ = " + power(problem, reduced.degree),
+        "each factor" if names[1:] else line("$z$"),
+        read,
+    )
+    if length <= 9:
+        sizes, chart = reduced.sizes * reduced.degree, reduced.chart * reduced.degree
+        yield say(start + "with", *parts)
+        yield Matrices([grid(f"Ξ{lowered(k + 1)}", projection(sizes, chart, k)) for k in places])
+    else:
+        picks = (f"({', '.join(str(place + 1) for place in fibre(reduced, k))})" for k in range(len(names)))
+        yield say(start + "which pick{} the entries {}.", *parts, "s" * (not names[1:]), " and ".join(picks))
+
+
+def _system(
+    problem: Eigenproblem, reduced: Reduction, value: Algebraic | None, digits: int
+) -> Iterator[Block]:
+    system, names = decomposition_system(reduced, value), factor_names(problem)
+
+    def plain(item: Any) -> Any:
+        return item if value is None else named_root(item, value)
+
+    terms = [signs(f"c{lowered(j)}ξ{lowered(j)}") for j in range(1, len(system.coefficients) + 1)]
+    total = joined(terms if len(terms) <= 3 else [terms[0], signs("…"), terms[-1]], " + ")
+    if value is not None:
+        yield say(
+            "At the essential eigenvalue {}, every kernel vector is {}. So",
+            equals("λ", value, digits),
+            "ξ = " + total,
+        )
+    else:
+        yield say(
+            "{} kernel vector is {}. So",
+            line("If $λ$ is not essential, every") if reduced.essential else "Every",
+            "ξ = " + total,
+        )
+    projected = [f"{name} = " + vector(plain(factor)) for name, factor in zip(names, system.factors)]
+    single = reduced.degree * len(names) == 1
+    yield Formulas(projected if single else ["ξ = " + vector(plain(system.vector), 9), *projected])
+    product = "⊗".join(names * reduced.degree)
+    yield say(
+        "It is monic in this chart if"
+        if single
+        else "The projections exist for any $ξ$, so we multiply them back. Entry by entry, {} with monic factors in this chart says",
+        signs(f"ξ = {product}"),
+    )
+    yield Formulas(
+        abridged([formula(plain(e.lhs)) + " = " + formula(plain(e.rhs)) for e in system.equations], 9)
+    )
+
+
+def _eliminated(reduced: Reduction, monic: list[list[sympy.Expr]]) -> Iterator[Block]:
+    free = [x for factor in monic for x in factor if x.is_Symbol]
+    for place, (factor, pairs) in enumerate(eliminated(reduced, monic, lambda value: value)):
+        pairs = [
+            (a, b) for a, b in ((sympy.expand(a), sympy.expand(b)) for a, b in pairs) if a != 0 or b != 0
+        ]
+        items = [balance(a, b) for a, b in pairs]
+        if factor:
+            condition = formula(sum(c * LAM**k for k, c in enumerate(factor))) + " = 0"
+            yield say(
+                "For the essential eigenvalues with {}, eliminating the coefficients leaves{}",
+                condition,
+                " no further condition." * (not items),
+            )
+        elif free:
+            yield say(
+                "In terms of the free {} {}, the equations are linear in the coefficients $cⱼ$. Eliminating "
+                "these leaves{}",
+                *(
+                    "entries" if free[1:] else "entry",
+                    joined(map(formula, free)),
+                    " no condition." * (not items),
+                ),
+            )
+        else:
+            yield say(
+                "These are linear in the coefficients $cⱼ$. Eliminating them leaves{}",
+                " no condition." * (not items),
+            )
+        if items:
+            yield Formulas(abridged(items, 8))
+        if not factor and len(free) == 1:
+            yield from _without_lambda(pairs, free[0])
+        if place == _SYSTEMS - 1:
+            return
+
+
+def _without_lambda(pairs: Sequence[tuple[sympy.Expr, sympy.Expr]], unknown: sympy.Symbol) -> Iterator[Block]:
+    """With one free entry, the last step can be done by hand."""
+    crossed = [sympy.Poly(a * d - b * c, unknown) for (a, b), (c, d) in combinations(pairs, 2)]
+    if not any(crossed) or not all(p.domain.is_ZZ or p.domain.is_QQ for p in crossed):
+        return
+    common = sympy.gcd_list([p.as_expr() for p in crossed])
+    if not common.has(unknown):
+        yield say("Cross-multiplying eliminates $λ$, and the results have no common root.")
+        return
+    _, factors = sympy.factor_list(common, unknown)
+    yield say("Cross-multiplying eliminates $λ$:")
+    yield Formulas([formula(sympy.Mul(*(f**k for f, k in factors))) + " = 0"])
+    for factor, _ in factors:
+        left, right = ([sympy.rem(side, factor, unknown) == 0 for side in sides] for sides in zip(*pairs))
+        if all(right) and not all(left):
+            root = (
+                formula(unknown) + " = " + formula(sympy.solve(factor, unknown)[0])
+                if sympy.degree(factor) == 1
+                else formula(factor) + " = 0"
+            )
+            yield say("At {} the right sides vanish but the left sides do not, so no $λ$ fits there.", root)
+
+
+def solutions(spectrum: Spectrum, reduced: Reduction, digits: int) -> Iterator[Block]:
+    problem = spectrum.problem
+    points = [pair for pair in spectrum.points if pair.chart == reduced.chart]
+    found = [family for family in spectrum.families if family.chart == reduced.chart]
+    scalable = "" if problem.is_monic else " that can be scaled to unit length"
+    if not points and not found:
+        yield say("There is no solution{} in this chart.", scalable)
+    if points:
+        kept = [None if k is None else points[k] for k in shown(len(points), ROWS)]
+        weights = [pair and _coefficients(pair, reduced) for pair in kept]
+        header = [*((name,) for name in headings(problem, True)), line("$λ$ is")]
+        header += [line("coefficients $cⱼ$")] * all(weights)
+        rows: list[list[Line]] = []
+        for pair, c in zip(kept, weights):
+            if pair is None:
+                rows.append(gap(len(header)))
+                continue
+            rows.append(
+                [*((cell,) for cell in cells(pair, digits, True)), (pair.kind,), *[(c,)] * all(weights)]
+            )
+        yield say(
+            "The equations have {}{}:",
+            count(len(points), "isolated solution" if found else "solution"),
+            scalable,
+        )
+        yield Table(header, rows)
+    if found:
+        yield say(
+            "There {} {} of solutions:", "are" if found[1:] else "is", count(len(found), "family", "families")
+        )
+        yield families(found)
+
+
+def _coefficients(pair: Eigenpair, reduced: Reduction) -> Any:
+    """The cⱼ of a rational solution, where they are few."""
+    value, vectors = monic_form(pair)
+    pencil = reduced.pencil
+    rational = value.is_rational and all(x.is_rational for v in vectors for x in v)
+    if not rational or pencil.shape[1] > 9 or not pencil._field.is_rational:
+        return None
+    lam = value.to_sympy()
+    basis = pencil.kernel(at=lam) if pair.kind == "essential" else pencil.kernel().subs(LAM, lam)
+    columns = [sympy.Matrix([x.to_sympy() for x in v]) for v in vectors] * reduced.degree
+    weights, _ = basis.gauss_jordan_solve(sympy.Matrix(sympy.kronecker_product(*columns)))
+    return vector(weights)

@@ -1,0 +1,90 @@
+"""The class `Explanation`."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from ...multilinear.indices import Index
+from .. import layouts
+from ..blocks import Block, Heading, Line, line
+from ..numbers import FORMAT
+
+
+@dataclass(frozen=True, repr=False)
+class Step:
+    name: str
+    chart: Index | None
+    """The chart that the step belongs to, or None if it is common to all."""
+    _heading: Line
+    _blocks: tuple[Block, ...]
+
+    @property
+    def title(self) -> str:
+        return layouts.plain(self._heading)
+
+    def __repr__(self) -> str:
+        return layouts.text([Heading(self._heading), *self._blocks])
+
+    def _repr_markdown_(self) -> str:
+        return layouts.markdown([Heading(self._heading), *self._blocks])
+
+
+def step(name: str, title: str, blocks: Iterable[Block], chart: Index | None = None) -> Step:
+    """`title` is in our own words, with formulas between dollar signs."""
+    if chart is not None:
+        title = f"Chart {chart_name(chart)}: {title[0].lower()}{title[1:]}"
+    return Step(name, chart, line(title), tuple(blocks))
+
+
+def chart_name(chart: Index) -> str:
+    names = ", ".join(str(place + 1) for place in chart)
+    return f"({names})" if chart[1:] else names
+
+
+@dataclass(frozen=True, repr=False)
+class Explanation:
+    """A worked solution. It prints as text, and Jupyter typesets it."""
+
+    title: str | None
+    steps: tuple[Step, ...]
+
+    def _blocks(self) -> Iterator[Block]:
+        yield Heading((self.title or "A worked solution",), 0)
+        for number, item in enumerate(self.steps, 1):
+            yield Heading((f"{number}. ", *item._heading))
+            yield from item._blocks
+
+    def text(self, width: int = 100) -> str:
+        return layouts.text(self._blocks(), width)
+
+    def markdown(self) -> str:
+        """With formulas between dollar signs, as GitHub and Jupyter read them."""
+        return layouts.markdown(self._blocks())
+
+    def latex(self) -> str:
+        """A whole document, for pdfLaTeX."""
+        return layouts.latex_document(self._blocks())
+
+    def _json(self) -> dict[str, Any]:
+        steps = [
+            {
+                "name": item.name,
+                "chart": None if item.chart is None else [place + 1 for place in item.chart],
+                "title": item.title,
+                "text": layouts.text(item._blocks),
+                "markdown": layouts.markdown(item._blocks),
+            }
+            for item in self.steps
+        ]
+        return {"format": FORMAT, "title": self.title, "steps": steps}
+
+    def __repr__(self) -> str:
+        return self.text()
+
+    def _latex(self, printer: Any = None) -> str:
+        return self.latex()
+
+    def _repr_markdown_(self) -> str:
+        return self.markdown()

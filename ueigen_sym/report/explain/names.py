@@ -1,0 +1,90 @@
+"""The notation of a worked solution."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Sequence
+from typing import Any
+
+import sympy
+
+from ...eigen.pairs import Eigenpair
+from ...eigen.problem import Eigenproblem
+from ...exact.algebraic import Algebraic
+from ...exact.convert import LAM
+from ...multilinear.indices import Index
+from ..blocks import Math, formula, joined, lowered, number, raised, row, shown, signs
+from ..numbers import decimal_latex
+
+_RADICALS = 8
+
+
+def factor_names(problem: Eigenproblem) -> list[str]:
+    return ["z"] if problem.vectors == "diagonal" else [f"x{lowered(k + 1)}" for k in range(problem.r)]
+
+
+def power(problem: Eigenproblem, degree: int) -> Math:
+    return signs(("z" if problem.vectors == "diagonal" else "x") + raised(degree))
+
+
+def coordinates(problem: Eigenproblem, chart: Index | None = None) -> list[list[sympy.Expr]]:
+    """The factors with a symbol for each entry, or for each entry that the chart leaves free."""
+    factors = []
+    for k, size in enumerate(problem.sizes):
+        stem = "z" if problem.vectors == "diagonal" else f"x{k + 1}_"
+        factor = [sympy.Symbol(f"{stem}{i + 1}") for i in range(size)]
+        if chart is not None:
+            factor[: chart[k] + 1] = [sympy.S.Zero] * chart[k] + [sympy.S.One]
+        factors.append(factor)
+    return factors
+
+
+def compact(value: Any) -> sympy.Expr:
+    """A polynomial multiplied out, or factored if that is shorter."""
+    value = sympy.expand(value)
+    terms = sympy.Add.make_args(value)
+    if not 1 < len(terms) <= 40 or not all(term.as_coeff_Mul()[0].is_Integer for term in terms):
+        return value
+    return min(value, sympy.factor(value), key=sympy.count_ops)
+
+
+def balance(left: Any, right: Any) -> Math:
+    """left = λ·right."""
+    size, rest = compact(right).as_coeff_Mul()
+    product = formula(size * LAM)
+    if size != 0 and rest != 1:
+        product += "(" + formula(rest) + ")" if rest.is_Add else Math("·", r"\,") + formula(rest)
+    sides = [formula(compact(left)), product]
+    return joined(sides[::-1] if rest == 1 and size != 0 else sides, " = ")
+
+
+def monic_form(pair: Eigenpair) -> tuple[Algebraic, tuple[tuple[Algebraic, ...], ...]]:
+    """The eigenvalue and the vectors, before any scaling to unit length."""
+    if pair._problem.is_monic:
+        return pair.eigenvalue, pair.vectors
+    orbit, index = pair._source
+    *z, mu = (Algebraic._at(c, index) for c in orbit.coordinates[: len(pair.vector) + 1])
+    return mu, (tuple(z),)
+
+
+def writer(pair: Eigenpair, digits: int) -> Callable[[Algebraic], Math]:
+    """How the numbers of a solution are written. At a high degree, radicals are not looked for."""
+    if pair._source[0].degree <= _RADICALS:
+        return lambda value: number(value, digits)
+    return lambda value: Math(value.approx(digits), decimal_latex(value, digits))
+
+
+def cells(pair: Eigenpair, digits: int, monic: bool) -> list[Math]:
+    """The eigenvalue, the vectors and the parameters."""
+    write = writer(pair, digits)
+    value, vectors = monic_form(pair) if monic else (pair.eigenvalue, pair.vectors)
+    return [write(value), *(row(map(write, v)) for v in vectors), *map(write, pair.parameters.values())]
+
+
+def headings(problem: Eigenproblem, monic: bool) -> list[Math]:
+    vectors = factor_names(problem) if monic or problem.is_monic else ["u"]
+    return [*map(signs, ["λ", *vectors]), *map(formula, problem.parameters)]
+
+
+def abridged(items: Sequence[Math], room: int) -> list[Math]:
+    gap = Math(f"… ({len(items) - room + 2} more)", rf"\dots\ \text{{({len(items) - room + 2} more)}}")
+    return [gap if k is None else items[k] for k in shown(len(items), room)]

@@ -1,0 +1,197 @@
+"""The steps from an eigenproblem to its pencils, and the order of the whole solution."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+
+from ...eigen.problem import Eigenproblem
+from ...eigen.reduction import Reduction, Side, reduction
+from ...eigen.types import Sides
+from ...multilinear.entries import require_room
+from ...multilinear.indices import flatten, times
+from ..blocks import (
+    Block,
+    Formulas,
+    Math,
+    Matrices,
+    formula,
+    grid,
+    joined,
+    lowered,
+    raised,
+    row,
+    say,
+    signs,
+    words,
+)
+from ..numbers import count
+from .answers import answer, check
+from .charts import decomposition, solutions
+from .explanation import Step, chart_name, step
+from .names import abridged, balance, coordinates, factor_names, power
+from .pencils import analysis
+
+_TYPES = {
+    "h": ("has the entries $zᵢʳ$", "is the entrywise product of the factors"),
+    "markov": ("is $(Σzᵢ)ʳ⁻¹z$", "is the first factor, times the sum of the entries of each other factor"),
+    "inner": (
+        "is $z$ times the power of $zᵀz$ that makes its degree $r$",
+        "is the first factor, times the inner products of the others in pairs",
+    ),
+    "identity": ("is $zˢ$", "is $x$ itself"),
+    "B": ("is given by a hypermatrix",) * 2,
+    "y": (
+        "is the product of given linear images of $zʳ$ or $z$",
+        "is the product of given linear images of $x$",
+    ),
+    "z": ("is $z$ itself",),
+    "diffusion": ("is $Dz$",),
+}
+
+
+def worked_problem(problem: Eigenproblem, charts: Sequence[Reduction], digits: int) -> Iterator[Step]:
+    first, last = reduction(problem, None), reduction(problem, problem.charts()[-1])
+    require_room(first.pencil.shape[1], "a vector of the pencil's kernel")
+    spectrum = problem.solve(progress=False)
+    one_type, one_pencil = first.right == last.right, first.pencil == last.pencil
+    if problem.type == "y":
+        one_type = all(reduction(problem, chart).right == first.right for chart in problem.charts())
+        one_pencil = one_pencil and one_type
+    yield step("problem", "The problem", _statement(problem))
+    yield step("unfolding", "The unfolding", _unfolding(problem, first))
+    if one_type:
+        yield step("type", "The matrix of the type", _type(problem, first))
+    if one_pencil:
+        yield step("pencil", "The pencil", _pencil(problem, first))
+        yield from analysis(first.pencil, digits)
+    yield step("charts", "Which kernel vectors are products?", _plan(problem, first, charts, one_pencil))
+    for reduced in charts:
+        chart = reduced.chart
+        if not one_type:
+            yield step("type", "The matrix of the type", _type(problem, reduced), chart)
+        if not one_pencil:
+            yield step("pencil", "The pencil", _pencil(problem, reduced), chart)
+            yield from analysis(reduced.pencil, digits, chart)
+        yield step(
+            "decomposition", "The decomposition equations", decomposition(problem, reduced, digits), chart
+        )
+        yield step("solutions", "The solutions", solutions(spectrum, reduced, digits), chart)
+    yield step("answer", "The answer", answer(spectrum, digits))
+    yield step("check", "The check by substitution", check(spectrum, digits))
+
+
+def _statement(problem: Eigenproblem) -> Iterator[Block]:
+    diagonal, r = problem.vectors == "diagonal", problem.r
+    shape, names = signs(times(problem.A.shape)), factor_names(problem)
+    meaning = say(_TYPES[problem.type][not diagonal]).line
+    if diagonal:
+        yield say(
+            "The hypermatrix $𝒜$ has shape {}. We look for every number $λ$ and vector {} with {}, where {}the "
+            "type $ℬ(z)$ {}. We take $z$ to be monic: its first nonzero entry is 1. In coordinates,",
+            *(shape, "z = " + row(map(formula, coordinates(problem)[0])), signs(f"𝒜z{raised(r)} = λℬ(z)")),
+            say("{} and ", signs(f"z{raised(r)} = " + "⊗".join("z" * r))).line if r > 1 else "",
+            meaning,
+        )
+    else:
+        yield say(
+            "The hypermatrix $𝒜$ has shape {}. We look for every number $λ$ and product {} with $𝒜x = λℬ(x)$, "
+            "where the type $ℬ(x)$ {}. Each factor is monic: its first nonzero entry is 1. In coordinates,",
+            *(shape, "x = " + joined(map(signs, names), "⊗"), meaning),
+        )
+    sides = Sides(problem, lambda value: value)(coordinates(problem))
+    yield Formulas(abridged([balance(left, right) for left, right in zip(*sides)], 10))
+    if not problem.is_monic:
+        yield say(
+            "This type is usually scaled to {}. We find the monic vectors first, and rescale them at the end.",
+            signs("zᵀz = 1" if problem.type == "z" else "zᵀDz = 1"),
+        )
+    if problem.parameters:
+        yield say(
+            "The entries depend on {}. The pencils below are for generic values, while the solutions are found "
+            "with the parameters as further unknowns, and cover the special values too.",
+            joined(map(formula, problem.parameters)),
+        )
+    yield from (say("Note: {}", note) for note in problem.notes)
+
+
+def _axes(axes: Sequence[int]) -> str:
+    return ("axis " if len(axes) == 1 else "axes ") + ", ".join(str(axis + 1) for axis in axes)
+
+
+def _applied(name: str, problem: Eigenproblem, side: Side) -> Math:
+    return signs(name) + power(problem, side.degree)
+
+
+def _unfolding(problem: Eigenproblem, reduced: Reduction) -> Iterator[Block]:
+    remaining = [axis for axis in range(problem.A.order) if axis not in problem.contract]
+    yield say(
+        "We write $𝒜$ as a matrix $A$. Its rows run over {} and its columns over {}, with the last index "
+        "fastest, so {}. The left side is then the ordinary product {}.",
+        *(
+            _axes(remaining),
+            _axes(problem.contract),
+            signs(f"s = {problem.s}") + words(" and ") + f"r = {problem.r}",
+        ),
+        _applied("A", problem, reduced.left),
+    )
+    yield Matrices([grid("A", reduced.matrix(reduced.left))])
+
+
+def _type(problem: Eigenproblem, reduced: Reduction) -> Iterator[Block]:
+    equation = "ℬ(" + power(problem, 1) + ") = " + _applied("B", problem, reduced.right)
+    if problem.type == "y":
+        items = [
+            signs(f"B{lowered(k)}") + power(problem, reduced.left.degree)
+            if item.is_Matrix
+            else "(" + formula(item) + ")"
+            for k, item in enumerate(problem.y or (), 1)
+        ]
+        yield say(
+            "The type is {}. Each of its factors is a matrix times a power of {}, and the Kronecker product $B$ of "
+            "these matrices gives {}.",
+            *(joined(items, "⊗"), power(problem, 1), equation),
+        )
+    else:
+        yield say("The right side is a matrix product too: {}, with", equation)
+    given = [grid(f"B{lowered(k)}", item) for k, item in enumerate(problem.y or (), 1) if item.is_Matrix]
+    yield Matrices([*given, grid("B", reduced.matrix(reduced.right))])
+
+
+def _pencil(problem: Eigenproblem, reduced: Reduction) -> Iterator[Block]:
+    xi, pencil = "ξ = " + power(problem, reduced.degree), reduced.pencil
+    low = min(reduced.left.degree, reduced.right.degree)
+    if low == reduced.degree:
+        yield say(
+            "With {} the equation is linear in $ξ$: it reads $E(λ)ξ = 0$, for the pencil $E(λ) = A − λB$.", xi
+        )
+    else:
+        lead, extra = flatten(reduced.chart, reduced.sizes) + 1, reduced.degree - low
+        picker = "I" + f"⊗e{lowered(lead)}ᵀ" * extra
+        sides = ("Ã = AP", "B̃ = B") if low == reduced.left.degree else ("Ã = A", "B̃ = BP")
+        yield say(
+            "The two sides have different degrees. In this chart entry {} of {} is 1, so {} for {}. With {}, {} "
+            "and {}, the equation reads $E(λ)ξ = 0$, for the pencil $E(λ) = Ã − λB̃$.",
+            *(lead, power(problem, 1), power(problem, low) + " = P" + power(problem, reduced.degree)),
+            *(signs(f"P = {picker}"), *map(signs, sides), xi),
+        )
+    yield Matrices([grid("E(λ)", pencil.matrix())])
+
+
+def _plan(
+    problem: Eigenproblem, first: Reduction, charts: Sequence[Reduction], one_pencil: bool
+) -> Iterator[Block]:
+    total = len(problem.charts())
+    yield say(
+        "A vector $ξ$ in the kernel of {} solves the problem only if it has the form {}. We decide that one chart "
+        "at a time. A chart fixes the position of the leading 1 in {}, so there {}.",
+        *("the pencil" if one_pencil else "a pencil", power(problem, first.degree)),
+        say("$z$" if problem.vectors == "diagonal" else "each factor").line,
+        ("is " if total == 1 else "are ") + count(total, "chart"),
+    )
+    yield say(
+        "Quasi eigenvalues must be searched as well as essential ones. The kernel changes with $λ$, and it may "
+        "hold a product at a value where nothing happens to the rank. So $λ$ stays an unknown."
+    )
+    if len(charts) < total:
+        names = ", ".join(chart_name(reduced.chart) for reduced in charts) or "none"
+        yield say("The charts worked through here are: {}. The answer at the end covers them all.", names)
