@@ -6,11 +6,11 @@ import random
 import mpmath
 import pytest
 import sympy
-from flint import fmpq_poly
+from flint import fmpq_mat, fmpq_poly
 
 from ueigen_sym import Eigenproblem, Hypermatrix
 from ueigen_sym.eigen.generic import solve_generic
-from ueigen_sym.exact.minpoly import minimal_polynomial
+from ueigen_sym.exact.convert import primitive
 
 
 def dense(order, n, seed=0, denominators=(1,)):
@@ -26,6 +26,15 @@ def diagonal(order, values):
 
 def count(orbits):
     return sum(orbit.degree for _, orbit in orbits)
+
+
+def by_matrix(q, above, below):
+    """The minimal polynomial of multiplication by above/below."""
+    q, n = fmpq_poly(q), q.degree()
+    top, bottom = (
+        fmpq_mat([[(p.left_shift(i) % q)[j] for j in range(n)] for i in range(n)]) for p in (above, below)
+    )
+    return primitive(bottom.solve(top).minpoly())
 
 
 def image(A, z):
@@ -79,7 +88,7 @@ def test_coordinates_eigenvalues_and_minimal_polynomials(name):
     assert orbits
     for (chart,), orbit in orbits:
         above, below, minimal = orbit.eigenvalue
-        assert minimal is None or minimal == minimal_polynomial(orbit.polynomial, above, below)
+        assert minimal is None or minimal == by_matrix(orbit.polynomial, above, below)
         assert not any(orbit.numerators[:chart]) and orbit.numerators[chart] == orbit.denominator
         with mpmath.workdps(120):
             t = mpmath.polyroots([int(c) for c in orbit.polynomial.coeffs()[::-1]], 500, extraprec=500)[-1]

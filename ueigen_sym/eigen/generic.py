@@ -9,18 +9,19 @@ are locally those of the parallel points, so the solutions are simple too.
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import reduce
 from typing import TYPE_CHECKING, Any
 
-from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
+from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly
 
 from ..exact.convert import primitive, to_fmpq
+from ..exact.quotients import divide, modular_minimal_polynomial
+from ..exact.residues import divides
 from ..systems.modular.evaluation import Point, terms
 from ..systems.modular.parallel import Conjugates, parallel_points
-from ..systems.modular.residues import divides
-from ..systems.modular.values import divide, minimal_polynomial, resultant_bits
 from ..systems.orbits import Orbit
 from .types import Sides
 
@@ -108,41 +109,48 @@ def _orbit(
             raise _HandOver
         return None
     chart = next(i for i, value in enumerate(w) if value)
-    lead, r = w[chart], left.degree
-
-    def over_lead(above: fmpz_poly, below: fmpz_poly, power: int = 0) -> fmpq_poly:
-        """lead^(1 + power)·above/below modulo q."""
-        if power >= 0:
-            return divide(above * lead ** (power + 1), below, q)
-        return divide(above, below * lead ** (-power - 1), q)
-
-    top, bottom, scale = points.left[row], points.right[row] * factor, left.scale / right.scale
-    ratio = over_lead(top, bottom, right.degree - r) * scale
-    value = ratio
-    if length is not None:
-        square = _column([length]) if length else None
-        if square is None or divides(q, size := point(terms(square.integral[0]))):
-            value = None
-        elif r % 2:
-            value = over_lead(top, bottom * size ** (r // 2)) * (scale / square.scale ** (r // 2))
-        else:
-            value = over_lead(top**2, bottom**2 * size ** (r - 1)) * (scale**2 / square.scale ** (r - 1))
+    lead, excess = w[chart], right.degree - left.degree + 1
+    above = points.left[row] * lead ** max(excess, 0)
+    below = points.right[row] * factor * lead ** max(-excess, 0)
+    ratio = divide(above, below, q) * (left.scale / right.scale)
+    value = (ratio, fmpq_poly(lead)) if length is None else _scaled(ratio, lead, left.degree, length, points)
     eigenvalue = None
     if value is not None:
         minimal = None
         if q.degree() > _SMALL:
-            minimal = minimal_polynomial(
-                value.numer(), lead * value.denom(), q, _measure_bits(left, right, length)
+            above, below = value[0].numer() * value[1].denom(), value[1].numer() * value[0].denom()
+            minimal = primitive(
+                modular_minimal_polynomial(above, below, q, _measure_bits(left, right, length))
             )
-        eigenvalue = value, fmpq_poly(lead), None if minimal is None else primitive(minimal)
+        eigenvalue = *value, minimal
     return (chart,), Orbit(q, (*map(fmpq_poly, w), ratio), fmpq_poly(lead), eigenvalue)
+
+
+def _scaled(
+    ratio: fmpq_poly, lead: fmpz_poly, r: int, length: fmpq_mpoly, points: Conjugates
+) -> tuple[fmpq_poly, fmpq_poly] | None:
+    """λ = μ/(zᵀDz)^((r−1)/2) for μ = ratio/lead, or its square for even r. None for lines of length 0."""
+    if not length:
+        return None
+    form = _column([length])
+    size = Point(points.coordinates)(terms(form.integral[0]))
+    if divides(points.polynomial, size):
+        return None
+    if r == 1:
+        return ratio, fmpq_poly(lead)
+    power = 1 if r % 2 else 2
+    half = (r - 1) * power // 2
+    above, below = (ratio * lead ** (r - 2)) ** power / form.scale**half, size**half
+    if r <= 3:  # short enough as it is
+        return above, fmpq_poly(below)
+    return divide(above.numer() * lead, below, points.polynomial) / above.denom(), fmpq_poly(lead)
 
 
 def _measure_bits(left: _Column, right: _Column, length: fmpq_mpoly | None) -> int:
     """A bound for log₂ of the Mahler measure of the minimal polynomial of any eigenvalue found here.
 
-    With X for λ, the point is an isolated solution of n equations F = X·G̃ of one degree d, after powers of the
-    leading coordinate or of zᵀDz balance the two sides. (For odd order, take F = X·yʳ⁻¹·G and zᵀDz = y².)
+    With X for λ, the point is an isolated solution of n equations F = X·G̃ of one degree d, after powers of
+    the leading coordinate or of zᵀDz balance the sides. (For odd order, take F = X·yʳ⁻¹·G and zᵀDz = y².)
     Add ε·zᵢᵈ to equation i. The solution survives for small ε, so λ is a root of the lowest coefficient in ε
     of the resultant R(X, ε) ≠ 0. Measures do not grow on passing to that coefficient, or to its factors
     over ℤ, and R's is at most its maximum on |X| = |ε| = 1.
@@ -152,8 +160,18 @@ def _measure_bits(left: _Column, right: _Column, length: fmpq_mpoly | None) -> i
     norms = [_norm([*f.coeffs(), *g.coeffs()]) + 1 for f, g in zip(left.forms, others)]
     degrees = [max(r, right.degree)] * len(norms)
     if length is not None and r % 2 == 0:
-        return resultant_bits([*norms, _norm([*length.coeffs(), fmpq(1)]) + 1], [*degrees, 2])
-    return resultant_bits(norms, degrees)
+        return _resultant_bits([*norms, _norm([*length.coeffs(), fmpq(1)]) + 1], [*degrees, 2])
+    return _resultant_bits(norms, degrees)
+
+
+def _resultant_bits(norms: Sequence[int], degrees: Sequence[int]) -> int:
+    """An upper bound for log₂ |Res(f₁, …, f_n)|, given the forms' degrees and sums of absolute coefficients.
+
+    |Res| ≤ ∏ ‖fᵢ‖₁^eᵢ, where eᵢ is the product of the other degrees (Sombra, "The height of the mixed sparse
+    resultant", 2004, Lemma 1.3).
+    """
+    total = math.prod(degrees)
+    return sum((fmpz(norm) ** (total // degree)).bit_length() for norm, degree in zip(norms, degrees))
 
 
 def _norm(coefficients: list[fmpq]) -> int:

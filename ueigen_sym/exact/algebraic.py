@@ -11,7 +11,7 @@ from typing import Any
 
 import mpmath
 import sympy
-from flint import acb, acb_poly, fmpq, fmpq_poly, fmpz, fmpz_poly
+from flint import acb, acb_poly, arb, fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from ..errors import InputError
 from .convert import LAM, latex, precision, pretty, primitive, to_fmpq
@@ -61,7 +61,11 @@ class Algebraic:
     @classmethod
     def _root(cls, polynomial: fmpz_poly, enclosure: Callable[[int], acb]) -> Algebraic:
         """The root of `polynomial` that lies in balls which shrink as the number of bits grows."""
-        factors, bits = [primitive(factor) for factor, _ in polynomial.factor()[1]], 64
+        return cls._root_among([primitive(factor) for factor, _ in polynomial.factor()[1]], enclosure)
+
+    @classmethod
+    def _root_among(cls, factors: list[fmpz_poly], enclosure: Callable[[int], acb]) -> Algebraic:
+        bits = 64
         while len(factors) > 1:
             ball = enclosure(bits)
             with precision(bits):
@@ -102,8 +106,8 @@ class Algebraic:
         """The same number without a radicand."""
         if self._radicand is None:
             return self
-        square = (self._element * self._element * self._radicand).minimal
-        return self._cached("plain", lambda: self._root(square().inflate(2), self.ball))
+        factors = self._element.square_times(self._radicand).square_root_factors
+        return self._cached("plain", lambda: self._root_among(factors(), self.ball))
 
     def _place(self) -> int:
         """The place among the roots of the minimal polynomial."""
@@ -113,10 +117,14 @@ class Algebraic:
         return self._cached("place", lambda: roots_of(self._minimal()).locate(self.ball))
 
     def _minimal(self) -> fmpz_poly:
+        if self._radicand is not None:
+            factors = self._element.square_times(self._radicand).square_root_factors()
+            if len(factors) == 1:
+                return factors[0]
         return self._plain()._element.minimal()
 
     def _fraction(self) -> fmpq | None:
-        if self._radicand is not None and (self._element * self._element * self._radicand).rational is None:
+        if self._radicand is not None and self._element.square_times(self._radicand).rational is None:
             return None
         return self._plain()._element.rational
 
@@ -360,7 +368,20 @@ class Algebraic:
 
     def __hash__(self) -> int:
         c = self.coefficients()
-        return self._cached("hash", lambda: hash(Fraction(-c[0], c[1])) if len(c) == 2 else hash(c))
+        return self._cached(
+            "hash", lambda: hash(Fraction(-c[0], c[1])) if len(c) == 2 else hash((c, self._cell()))
+        )
+
+    def _cell(self) -> int:
+        """⌊2²⁰·π·(re + π·im)⌋, which tells conjugates apart. As π is transcendental, it can be decided."""
+        bits = 64
+        while True:
+            ball = self.ball(bits)
+            with precision(bits):
+                cell = ((ball.real + arb.pi() * ball.imag) * arb.pi() * 2**20).floor().unique_fmpz()
+            if cell is not None:
+                return int(cell)
+            bits *= 2
 
     def _compare(self, other: Any, accepted: tuple[int, ...]) -> bool:
         if (x := _operand(other)) is None:

@@ -8,10 +8,14 @@ from flint import acb, acb_poly, fmpq, fmpq_poly, fmpz_poly
 
 from .convert import precision, primitive
 from .minpoly import minimal_polynomial
+from .quotients import may_be_proportional
 from .roots import Roots, roots_of
 
 T = fmpq_poly([0, 1])
 RATIONALS = roots_of(fmpz_poly([0, 1]))
+_LARGE = 12
+_LEAST_BITS = 96
+"""Enough for sorting and for the usual output, so that one evaluation serves both."""
 
 
 class Element:
@@ -20,12 +24,26 @@ class Element:
     The quotient is kept as it is, because dividing it out makes the coefficients deg q times as long.
     """
 
-    __slots__ = ("_minimal", "_spare_bits", "denominator", "numerator", "rational", "roots")
+    __slots__ = (
+        "_minimal",
+        "_opposite",
+        "_root_factors",
+        "_rounded",
+        "_spare_bits",
+        "_square",
+        "_values",
+        "denominator",
+        "numerator",
+        "rational",
+        "roots",
+    )
 
     def __init__(
         self, roots: Roots, numerator: Any, denominator: Any = 1, minimal: fmpz_poly | None = None
     ) -> None:
-        above, below = (_reduced(fmpq_poly(p), roots) for p in (numerator, denominator))
+        above, below = fmpq_poly(numerator), fmpq_poly(denominator)
+        if max(above.degree(), below.degree()) >= roots.degree and not _may_stay_long(above, below, roots):
+            above, below = _reduced(above, roots), _reduced(below, roots)
         if below.is_zero():
             raise ZeroDivisionError("division by zero")
         if below.degree() == 0:
@@ -33,7 +51,12 @@ class Element:
         self.roots, self.numerator, self.denominator = roots, above, below
         self.rational = _constant_ratio(above, below)
         self._minimal = roots.polynomial if below.degree() == 0 and above == T else minimal
-        self._spare_bits = 32
+        self._spare_bits = 32 + roots.degree * 3 // 4
+        self._opposite: Element | None = None
+        self._square: tuple[Element, Element] | None = None
+        self._root_factors: list[fmpz_poly] | None = None
+        self._values: dict[int, acb] = {}
+        self._rounded: tuple[int, Any, Any] = 0, None, None
 
     def minimal(self) -> fmpz_poly:
         """The minimal polynomial, primitive and with a positive leading coefficient."""
@@ -53,11 +76,24 @@ class Element:
         if self.rational is not None:
             with precision(bits + 8):
                 return acb(self.rational)
+        known = self._values.get(index)
+        if known is None or known.rel_accuracy_bits() < bits:
+            known = self._evaluated(index, max(bits, _LEAST_BITS))
+            self._values[self.roots.conjugate(index)], self._values[index] = (
+                known.conjugate(exact=True),
+                known,
+            )
+        return known
+
+    def _evaluated(self, index: int, bits: int) -> acb:
         while True:
             working = -(-(bits + self._spare_bits) // 64) * 64
             root = self.roots.ball(index, working)
             with precision(working):
-                value = acb_poly(self.numerator)(root) / acb_poly(self.denominator)(root)
+                if self._rounded[0] != working:
+                    self._rounded = working, acb_poly(self.numerator), acb_poly(self.denominator)
+                _, above, below = self._rounded
+                value = above(root) / below(root)
             if value.is_finite() and value.rel_accuracy_bits() >= bits:
                 return value
             self._spare_bits *= 2
@@ -88,14 +124,50 @@ class Element:
         return self._combined(other, True)
 
     def __mul__(self, other: Element) -> Element:
-        return self._combined(other, False)
+        if (self.rational is None) == (other.rational is None):
+            return self._combined(other, False)
+        element, factor = (self, other.rational) if self.rational is None else (other, self.rational)
+        return element if factor == 1 else element._scaled(factor)
+
+    def _scaled(self, factor: fmpq) -> Element:
+        known = None if self._minimal is None or not factor else primitive(self._minimal(T / factor))
+        return Element(self.roots, self.numerator * factor, self.denominator, known)
 
     def __neg__(self) -> Element:
-        known = None if self._minimal is None else primitive(self._minimal(fmpz_poly([0, -1])))
-        return Element(self.roots, -self.numerator, self.denominator, known)
+        if self._opposite is None:  # conjugate numbers then share what is found out about it
+            self._opposite = self._scaled(fmpq(-1))
+            self._opposite._opposite = self
+        return self._opposite
+
+    def square_times(self, other: Element) -> Element:
+        """self²·other, kept for the conjugates that will ask for it too."""
+        if self._square is None or self._square[0] is not other:
+            self._square = other, self * self * other
+        return self._square[1]
+
+    def square_root_factors(self) -> list[fmpz_poly]:
+        """The minimal polynomials of the square roots: one, or two."""
+        if self._root_factors is None:
+            self._root_factors = _irreducible_factors(self.minimal())
+        return self._root_factors
 
     def __reduce__(self) -> tuple[Any, ...]:
         return Element, (self.roots, self.numerator, self.denominator, self._minimal)
+
+
+def _irreducible_factors(minimal: fmpz_poly) -> list[fmpz_poly]:
+    """Those of minimal(x²). If it splits, it is ±f(x)·f(−x), so its end coefficients are ± squares."""
+    whole = minimal.inflate(2)
+    if not (abs(minimal[0]).is_square() and minimal.leading_coefficient().is_square()):
+        return [whole]
+    return [primitive(factor) for factor, _ in whole.factor()[1]]
+
+
+def _may_stay_long(above: fmpq_poly, below: fmpq_poly, roots: Roots) -> bool:
+    """At high degree a remainder has very long coefficients. It is only needed to tell a rational value."""
+    if roots.degree < _LARGE or below.degree() < 1 or max(above.degree(), below.degree()) > 8 * roots.degree:
+        return False
+    return not may_be_proportional(above.numer(), below.numer(), roots.polynomial)
 
 
 def _reduced(polynomial: fmpq_poly, roots: Roots) -> fmpq_poly:

@@ -3,9 +3,12 @@
 from flint import fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz_poly
 
 from .convert import primitive
+from .quotients import modular_minimal_polynomial
 
 _RING = fmpq_mpoly_ctx.get(("x", "t"))
 _X, _T = _RING.gens()
+_SMALL = 8
+"""Up to this degree one resultant is faster than many primes."""
 
 
 def at(polynomial: fmpq_poly | fmpz_poly, value: fmpq_mpoly) -> fmpq_mpoly:
@@ -23,6 +26,9 @@ def _eliminated(first: fmpq_mpoly, second: fmpq_mpoly) -> fmpz_poly:
 
 def minimal_polynomial(modulus: fmpz_poly, numerator: fmpq_poly, denominator: fmpq_poly) -> fmpz_poly:
     """That of numerator(θ)/denominator(θ), for a root θ of the irreducible `modulus`."""
+    if modulus.degree() > _SMALL:
+        above, below = numerator.numer() * denominator.denom(), denominator.numer() * numerator.denom()
+        return primitive(modular_minimal_polynomial(above, below, modulus))
     power = _eliminated(at(modulus, _T), at(denominator, _T) * _X - at(numerator, _T))
     return primitive(power // power.gcd(power.derivative()))
 

@@ -1,40 +1,71 @@
 """The roots of an irreducible integer polynomial, as isolating balls that can be refined."""
 
 from collections.abc import Callable, Sequence
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Any
 
 from flint import acb, fmpz_poly
 
 from .convert import precision
+from .isolation import Newton, isolate
 
 _FIRST_BITS = 128
+_LARGE = 24
+"""From this degree on, `isolation` is faster than FLINT."""
 
 
 class Roots:
-    """The roots in a fixed order: the real ones first, ascending, with imaginary part exactly zero."""
+    """The roots in a fixed order: the real ones first, ascending, with imaginary part exactly zero.
+
+    Then each root above the axis is followed by its conjugate.
+    """
 
     def __init__(self, coefficients: tuple[int, ...]) -> None:
         self.coefficients = coefficients
         self.polynomial = fmpz_poly(list(coefficients))
         self.degree = len(coefficients) - 1
         self._balls: list[acb] = []
-        self._bits = 0
+        self._bits: list[int] = []
+        self._least = 0
+
+    @cached_property
+    def _newton(self) -> Newton:
+        return Newton(self.polynomial)
 
     def balls(self, bits: int = _FIRST_BITS) -> Sequence[acb]:
         """Disjoint balls, one about each root, of relative radius 2^−bits or less."""
         if not self._balls:
-            self._balls, self._bits = self._isolate(_FIRST_BITS), _FIRST_BITS
-        while self._bits < bits:
-            bits = max(bits, 2 * self._bits)
-            if (matched := _matched(self._balls, self._isolate(bits))) is None:
-                bits *= 2
-            else:
-                self._balls, self._bits = matched, bits
+            found = isolate(self.polynomial, self._newton, _FIRST_BITS) if self.degree >= _LARGE else None
+            self._set(found or self._isolate(_FIRST_BITS), _FIRST_BITS)
+        if self._least < bits:
+            for index in range(self.degree):
+                self.ball(index, bits)
+            self._least = bits
         return self._balls
 
     def ball(self, index: int, bits: int) -> acb:
-        return self.balls(bits)[index]
+        self.balls()
+        while self._bits[index] < bits:
+            wanted = max(bits, 2 * self._bits[index])
+            if self.degree < _LARGE or not self._refine(index, wanted):
+                while (matched := _matched(self._balls, self._isolate(wanted))) is None:
+                    wanted *= 2
+                self._set(matched, wanted)
+        return self._balls[index]
+
+    def _set(self, balls: list[acb], bits: int) -> None:
+        self._bits, self._least, self._balls = [bits] * len(balls), bits, balls
+
+    def _refine(self, index: int, bits: int) -> bool:
+        """Shrink a ball and its mirror image. A box with a root that meets no other ball has this root."""
+        old, partner = self._balls[index], self.conjugate(index)
+        box = self._newton.box(old, self._bits[index], bits)
+        if box is None or any(box.overlaps(other) for k, other in enumerate(self._balls) if k != index):
+            return False
+        box = acb(box.real) if partner == index else box
+        self._balls[partner], self._balls[index] = box.conjugate(exact=True), box
+        self._bits[partner] = self._bits[index] = bits
+        return True
 
     def is_real(self, index: int) -> bool:
         return self.degree == 1 or bool(self.balls()[index].imag.is_zero())
@@ -43,7 +74,7 @@ class Roots:
         """The place of a root's complex conjugate."""
         if self.is_real(index):
             return index
-        return self.locate(lambda bits: self.ball(index, bits).conjugate(exact=True))
+        return index + 1 if self.balls()[index].imag > 0 else index - 1
 
     def locate(self, enclosure: Callable[[int], acb]) -> int:
         """The place of a root, given balls about it that shrink as the number of bits grows."""
@@ -61,7 +92,7 @@ class Roots:
             return [root for root, _ in self.polynomial.complex_roots()]
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return _restored, (self.coefficients, self._balls, self._bits)
+        return _restored, (self.coefficients, self._balls, self._least)
 
 
 def _matched(old: list[acb], new: list[acb]) -> list[acb] | None:
@@ -87,6 +118,6 @@ def roots_of(polynomial: fmpz_poly) -> Roots:
 
 def _restored(coefficients: tuple[int, ...], balls: list[acb], bits: int) -> Roots:
     roots = _shared(coefficients)
-    if bits > roots._bits:
-        roots._balls, roots._bits = balls, bits
+    if bits > roots._least:
+        roots._set(balls, bits)
     return roots

@@ -3,8 +3,8 @@
 | Module | Its job |
 |---|---|
 | `quotient` | normal forms modulo p, degree by degree; an upper bound for the number of points |
-| `residues` | arithmetic in (ℤ/pᵏ)[T]/(q), and fractions from residues |
+| `rings` | arithmetic in (ℤ/pᵏ)[T]/(q) |
+| `evaluation` | forms at a point whose coordinates are polynomials |
 | `lifting` | Newton's iteration from p to pᵏ |
 | `parallel` | the points where two columns of forms are parallel; the proof |
-| `values` | a rational function on those points, and its minimal polynomial |
 """

@@ -6,8 +6,7 @@ from typing import Any
 
 from flint import fmpz_mat, fmpz_mpoly, fmpz_poly
 
-from .residues import Monomial
-
+Monomial = tuple[int, ...]
 Terms = Mapping[Monomial, Any]
 
 

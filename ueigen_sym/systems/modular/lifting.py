@@ -9,8 +9,9 @@ from collections.abc import Sequence
 
 from flint import fmpz, fmpz_mpoly, fmpz_poly, nmod_poly
 
+from ...exact.residues import halvings, inverse, lifted
 from .evaluation import Point, terms
-from .residues import Ring, halvings, inverse, lifted
+from .rings import Ring
 
 Matrix = Sequence[Sequence[fmpz_poly]]
 

@@ -21,10 +21,10 @@ from itertools import combinations, islice
 
 from flint import fmpq_poly, fmpz, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly, nmod_poly
 
+from ...exact.residues import divides, inverse, primes, reconstruct
 from .evaluation import Point, terms
 from .lifting import Lift, SingularError
 from .quotient import Quotient, quotient
-from .residues import divides, inverse, primes, reconstruct
 
 Column = Sequence[fmpz_mpoly]
 

@@ -20,7 +20,7 @@ from operator import add, mul
 
 from flint import fmpz_mpoly, nmod_mat, nmod_poly
 
-from .residues import Monomial
+from .evaluation import Monomial
 
 
 @dataclass(frozen=True)

@@ -4,11 +4,11 @@ Euclid's algorithm over ℚ and resultants pass through numbers about deg q time
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from flint import fmpq_poly, fmpz, fmpz_poly, nmod_mat, nmod_poly
 
-from .residues import divides, halvings, inverse, lifted, primes, reconstruct
+from .residues import PRIME, divides, halvings, inverse, lifted, primes, reconstruct
 
 
 class _Remainders:
@@ -62,45 +62,56 @@ def divide(numerator: fmpz_poly, denominator: fmpz_poly, polynomial: fmpz_poly) 
     )
 
 
-def resultant_bits(norms: Sequence[int], degrees: Sequence[int]) -> int:
-    """An upper bound for log₂ |Res(f₁, …, f_n)|, given the forms' degrees and sums of absolute coefficients.
+def modular_minimal_polynomial(
+    numerator: fmpz_poly, denominator: fmpz_poly, polynomial: fmpz_poly, measure_bits: int | None = None
+) -> fmpz_poly:
+    """The minimal polynomial Q of κ = numerator/denominator at the roots of an irreducible polynomial q.
 
-    |Res| ≤ ∏ ‖fᵢ‖₁^eᵢ, where eᵢ is the product of the other degrees (Sombra, "The height of the mixed sparse
-    resultant", 2004, Lemma 1.3).
+    The Mahler measure of Q is below B = 2^measure_bits. Without a bound that the caller has proved, that of
+    the resultant of q and denominator·X − numerator is used.
+
+    A candidate P comes from the squarefree parts of κ's characteristic polynomials modulo primes, so
+    deg P ≤ deg Q = e. If P(κ) ≡ 0 modulo p and q, then pᵉ divides the norm of P(κ), and so the resultant of P
+    and Q, which is at most (B·‖P‖₁)ᵉ. Once the product of such primes exceeds B·‖P‖₁, the resultant is zero.
     """
-    total = math.prod(degrees)
-    return sum((fmpz(norm) ** (total // degree)).bit_length() for norm, degree in zip(norms, degrees))
-
-
-def minimal_polynomial(
-    numerator: fmpz_poly, denominator: fmpz_poly, polynomial: fmpz_poly, measure_bits: int
-) -> fmpz_poly | None:
-    """The minimal polynomial Q of κ = numerator/denominator at the roots of an irreducible polynomial.
-
-    None unless κ is seen to take a different value at each root. The caller proves that the Mahler measure
-    of Q is below B = 2^measure_bits.
-
-    A candidate P of degree N = deg Q comes from κ's characteristic polynomials modulo primes. If P(κ) ≡ 0
-    modulo p and q, then pᴺ divides the norm of P(κ), and so the resultant of P and Q, which is at most
-    (B·‖P‖₁)ᴺ. Once the product of such primes exceeds B·‖P‖₁, the resultant is zero: P is a multiple of Q.
-    """
-    remainders, modulus, needed = _Remainders(measure_bits * 3 // 4), 1, 0
+    degree = polynomial.degree()
+    if measure_bits is None:
+        first, length = polynomial.height_bits(), max(numerator.degree(), denominator.degree())
+        measure_bits = length * _norm_bits(polynomial) + degree * _norm_bits(numerator, denominator)
+    else:
+        first = measure_bits * 3 // 4
+    remainders, found, proved, needed = _Remainders(first), 0, 1, 0
     guess: fmpq_poly | None = None
     for value, q in _images(numerator, denominator, polynomial):
         prime = q.modulus()
-        if guess is not None and not _is_root(value, nmod_poly(guess.numer(), prime), q):
-            guess, modulus = None, remainders.modulus
-        if guess is None:
+        if guess is not None and _is_root(value, nmod_poly(guess.numer(), prime), q):
+            proved *= prime
+        else:
             image = _characteristic(value, q)
-            if modulus == 1 and not image.gcd(image.derivative()).is_one():
-                return None
-            guess = remainders.add(image)
-            if guess is not None:
-                needed = measure_bits + sum(map(abs, guess.numer().coeffs())).bit_length()
-        modulus *= prime
-        if guess is not None and modulus.bit_length() > needed:
+            image //= image.gcd(image.derivative())
+            if image.degree() > found:
+                remainders, found = _Remainders(first), image.degree()
+            guess = remainders.add(image) if image.degree() == found else None
+            if guess is None:
+                continue
+            proved = int(remainders.modulus) if found == degree else 1  # by Cayley and Hamilton
+            needed = measure_bits + _norm_bits(guess.numer())
+        if proved.bit_length() > needed:
             return guess.numer()
     raise AssertionError("there are enough primes")
+
+
+def _norm_bits(*polys: fmpz_poly) -> int:
+    return int(sum(abs(c) for poly in polys for c in poly.coeffs()).bit_length())
+
+
+def may_be_proportional(numerator: fmpz_poly, denominator: fmpz_poly, polynomial: fmpz_poly) -> bool:
+    """False proves that, modulo q, neither of the two is a rational multiple of the other."""
+    q = nmod_poly(polynomial, PRIME)
+    if q.degree() < polynomial.degree():
+        return True
+    above, below = nmod_poly(numerator, PRIME) % q, nmod_poly(denominator, PRIME) % q
+    return bool(above * below.leading_coefficient() == below * above.leading_coefficient())
 
 
 def _is_root(value: nmod_poly, poly: nmod_poly, q: nmod_poly) -> bool:

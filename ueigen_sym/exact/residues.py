@@ -1,13 +1,12 @@
-"""Polynomials modulo a monic polynomial and an integer, and the way back from residues to fractions."""
+"""Polynomials modulo primes, and the way back from residues to fractions."""
 
 from collections.abc import Iterable, Iterator
 
-from flint import fmpq_poly, fmpz, fmpz_mat, fmpz_mod_ctx, fmpz_poly, nmod_poly
+from flint import fmpq_poly, fmpz, fmpz_mat, fmpz_poly, nmod_poly
 from flint.utils.flint_exceptions import DomainError
 
-Monomial = tuple[int, ...]
-
-_PRIME = 2**61 - 1
+PRIME = 2**61 - 1
+"""For quick proofs that something is not zero."""
 
 _MARGIN = 24
 """Bits by which a fraction must be smaller than chance allows, before it is worth checking."""
@@ -29,64 +28,13 @@ def inverse(poly: nmod_poly, modulus: nmod_poly) -> nmod_poly | None:
 
 def divides(divisor: fmpz_poly, poly: fmpz_poly) -> bool:
     """Whether a primitive polynomial divides another, exactly."""
-    if divisor.leading_coefficient() % _PRIME and nmod_poly(poly, _PRIME) % nmod_poly(divisor, _PRIME):
+    if divisor.leading_coefficient() % PRIME and nmod_poly(poly, PRIME) % nmod_poly(divisor, PRIME):
         return False
     try:
         poly / divisor
     except DomainError:
         return False
     return True
-
-
-class Ring:
-    """(ℤ/m)[T]/(q) for monic q. An element is an `fmpz_poly` with coefficients between −m and m.
-
-    Sums of products are formed over ℤ and reduced once, by two short products with a stored reciprocal of q.
-    """
-
-    def __init__(self, polynomial: fmpz_poly, modulus: fmpz) -> None:
-        self.modulus = modulus
-        self.polynomial = polynomial % modulus
-        self.degree = degree = polynomial.degree()
-        reverse = _reversed(self.polynomial, degree + 1)
-        series, length = fmpz_poly([1]), 1
-        for target in halvings(degree, 1):
-            error = reverse.mul_low(series, target).right_shift(length) % modulus
-            series -= (series.mul_low(error, target - length) % modulus).left_shift(length)
-            length = target
-        self._reciprocal = series
-
-    @classmethod
-    def of(cls, polynomial: fmpz_poly, modulus: fmpz) -> "Ring":
-        """For a polynomial whose leading coefficient is a unit."""
-        scale = fmpz_mod_ctx(modulus)(polynomial.leading_coefficient()).inverse()
-        return cls(polynomial * int(scale), modulus)
-
-    def at(self, modulus: fmpz) -> "Ring":
-        return self if modulus == self.modulus else Ring(self.polynomial, modulus)
-
-    def reduce(self, poly: fmpz_poly) -> fmpz_poly:
-        degree, modulus = self.degree, self.modulus
-        while (excess := poly.length() - 2 * degree) > 0:
-            poly = self.reduce(poly.right_shift(excess)).left_shift(excess) + poly.truncate(excess)
-        length = poly.length() - degree
-        if length > 0:
-            top = _reversed(poly.right_shift(degree) % modulus, length)
-            quotient = _reversed(top.mul_low(self._reciprocal, length) % modulus, length)
-            poly = poly.truncate(degree) - quotient.mul_low(self.polynomial, degree)
-        return poly % modulus
-
-    def product(self, a: fmpz_poly, b: fmpz_poly) -> fmpz_poly:
-        return self.reduce(a * b)
-
-    def improve_inverse(self, element: fmpz_poly, guess: fmpz_poly) -> fmpz_poly:
-        """One Newton step, which doubles the digits to which `guess` is the inverse."""
-        return (guess + self.product(guess, 1 - self.product(element, guess))) % self.modulus
-
-
-def _reversed(poly: fmpz_poly, length: int) -> fmpz_poly:
-    coefficients = poly.coeffs()
-    return fmpz_poly([0] * (length - len(coefficients)) + coefficients[::-1])
 
 
 def halvings(target: int, known: int) -> list[int]:

@@ -6,8 +6,10 @@ import pytest
 import sympy
 from flint import fmpq, fmpq_poly, fmpz, fmpz_poly
 
-from ueigen_sym.systems.modular.residues import Ring, primes, reconstruct
-from ueigen_sym.systems.modular.values import divide, minimal_polynomial, resultant_bits
+from ueigen_sym.exact.quotients import divide
+from ueigen_sym.exact.quotients import modular_minimal_polynomial as minimal_polynomial
+from ueigen_sym.exact.residues import primes, reconstruct
+from ueigen_sym.systems.modular.rings import Ring
 
 T, X = sympy.symbols("T X")
 
@@ -34,10 +36,13 @@ def test_quotient_and_minimal_polynomial(degree):
     expected = [int(c) for c in reversed(resultant.primitive()[1].all_coeffs())]
     bits = sum(map(abs, expected)).bit_length()
     assert minimal_polynomial(above, below, q, bits) in (fmpz_poly(expected), -fmpz_poly(expected))
+    assert minimal_polynomial(above, below, q) == minimal_polynomial(above, below, q, bits)
 
 
-def test_a_value_that_repeats_has_no_answer():
-    assert minimal_polynomial(fmpz_poly([0, 0, 1]), fmpz_poly([1]), fmpz_poly([-2, 0, 0, 0, 1]), 10) is None
+def test_a_value_that_repeats_has_a_polynomial_of_lower_degree():
+    assert minimal_polynomial(fmpz_poly([0, 0, 1]), fmpz_poly([1]), fmpz_poly([-2, 0, 0, 0, 1])) == fmpz_poly(
+        [-2, 0, 1]
+    )
 
 
 def test_a_candidate_that_fits_the_first_primes_is_not_believed():
@@ -47,14 +52,6 @@ def test_a_candidate_that_fits_the_first_primes_is_not_believed():
     q = fmpz_poly([-2 - hidden, 0, 1])  # T² − 2, modulo each of those primes
     assert minimal_polynomial(fmpz_poly([0, 1]), fmpz_poly([1]), q, hidden.bit_length() + 1) == q
     assert divide(fmpz_poly([1 + hidden]), fmpz_poly([1]), fmpz_poly([-2, 0, 1])) == 1 + hidden
-
-
-def test_resultant_bound():
-    generator = random.Random(0)
-    for _ in range(20):
-        f, g = random_poly(generator, 3), random_poly(generator, 5)
-        norms = [int(sum(map(abs, p.coeffs()))) for p in (f, g)]
-        assert abs(f.resultant(g)) < 2 ** resultant_bits(norms, [3, 5])
 
 
 def test_ring_reduces_any_length_and_fractions_come_back():

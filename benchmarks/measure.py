@@ -1,0 +1,69 @@
+"""Running a program under a time limit, and reading its processor time and peak memory from the kernel."""
+
+import math
+import os
+import statistics
+import subprocess
+import sys
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+# A child's peak memory starts at its parent's, so a small interpreter stands between this process and it.
+_LAUNCHER = """
+import os, resource, sys
+cap, report, *command = sys.argv[1:]
+if not (pid := os.fork()):
+    resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+    resource.setrlimit(resource.RLIMIT_CPU, (int(cap), int(cap)))
+    os.execvp(command[0], command)
+_, status, usage = os.wait4(pid, 0)
+with open(report, "w") as file:
+    print(status, usage.ru_utime + usage.ru_stime, usage.ru_maxrss, file=file)
+"""
+_ENOUGH = 20.0
+"""Seconds of measurement after which no further repeat is started."""
+
+
+@dataclass(frozen=True)
+class Timing:
+    seconds: float
+    """Median processor time, user and system; the limit itself if the program was stopped."""
+    megabytes: float
+    outputs: tuple[str, ...] | None
+    """What each command printed, or None if the program was stopped."""
+
+
+def measure(commands: Sequence[Sequence[str]], folder: Path, repeats: int, cap: float) -> Timing:
+    """Time the commands as one job, each in a process of its own."""
+    totals: list[float] = []
+    peak = 0.0
+    while len(totals) < repeats and sum(totals) < _ENOUGH:
+        total, outputs = 0.0, []
+        for command in commands:
+            seconds, megabytes, output = _once(command, folder, math.ceil(cap - total))
+            total, peak = total + seconds, max(peak, megabytes)
+            if output is None or total >= cap:
+                return Timing(cap, peak, None)
+            outputs.append(output)
+        totals.append(total)
+    return Timing(statistics.median(totals), peak, tuple(outputs))
+
+
+def _once(command: Sequence[str], folder: Path, cap: int) -> tuple[float, float, str | None]:
+    report = folder / "usage"
+    # An installed package has its bytecode. A checkout may not, so keep a cache here.
+    bytecode = {"PYTHONDONTWRITEBYTECODE": "", "PYTHONPYCACHEPREFIX": str(folder / "bytecode")}
+    done = subprocess.run(
+        [sys.executable, "-S", "-c", _LAUNCHER, str(cap), str(report), *command],
+        stdin=subprocess.DEVNULL,
+        capture_output=True,
+        text=True,
+        env={**os.environ, "OMP_NUM_THREADS": "1", **bytecode},
+        check=True,
+    )
+    status, seconds, memory = map(float, report.read_text().split())
+    megabytes = memory / (2**20 if sys.platform == "darwin" else 2**10)
+    if status and seconds < cap - 0.5:
+        raise RuntimeError(f"{Path(command[0]).name} failed: {done.stderr.strip()[-300:]}")
+    return seconds, megabytes, None if status else done.stdout

@@ -1,0 +1,146 @@
+"""Time `ueigen solve --json` beside msolve, Singular and SymPy, and print a Markdown table.
+
+Times are processor seconds of whole processes, on one thread, so other work on the machine disturbs them
+little. The exit status is 1 if a count of solutions disagrees.
+"""
+
+import argparse
+import fnmatch
+import json
+import os
+import platform
+import statistics
+import sys
+import tempfile
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from cases import Case, cases
+from measure import Timing, measure
+from peers import PEERS, Peer, systems
+
+from ueigen_sym import files
+
+
+@dataclass
+class Row:
+    name: str
+    ours: Timing
+    count: int | None = None
+    """Distinct solutions; None for infinitely many."""
+    peers: dict[str, Timing] = field(default_factory=dict)
+    disagreements: list[str] = field(default_factory=list)
+    compared: bool = False
+
+
+def run(case: Case, peers: list[Peer], options: argparse.Namespace, folder: Path) -> Row:
+    path = case.write(folder)
+    command = [sys.executable, "-m", "ueigen_sym", "solve", "--json", str(path)]
+    row = Row(case.name, measure([command], folder, options.repeats, options.cap))
+    problem = files.read(path).eigenproblem()
+    if row.ours.outputs:
+        answer = json.loads(row.ours.outputs[0])
+        if not answer["families"] and answer["unscalable"] != "infinite":
+            row.count = len(answer["points"]) + answer["unscalable"]
+    for peer in peers:
+        if not (case.generic or peer.degenerate):
+            continue
+        charts = enumerate(systems(problem, case.generic))
+        commands = [peer.command(peer.program, system, folder / f"chart{k}") for k, system in charts]
+        cap = options.cap if peer.name == "msolve" else options.slow_cap
+        timing = row.peers[peer.name] = measure(commands, folder, options.repeats, cap)
+        if timing.outputs and row.ours.outputs:
+            counts = list(map(peer.count, timing.outputs))
+            theirs, row.compared = None if None in counts else sum(counts), True
+            if theirs != row.count:
+                row.disagreements.append(f"{peer.name} has {'∞' if theirs is None else theirs}")
+    return row
+
+
+def _seconds(timing: Timing) -> str:
+    return f"{timing.seconds:.2f}" if timing.outputs else f"> {timing.seconds:g}"
+
+
+def _ratio(ours: Timing, theirs: Timing) -> str:
+    if not (ours.outputs or theirs.outputs):
+        return "–"
+    sign = "> " if not ours.outputs else "" if theirs.outputs else "< "
+    ratio = ours.seconds / max(theirs.seconds, 0.001)
+    return sign + (f"{ratio:.0f}" if ratio >= 10 else f"{ratio:.2g}")
+
+
+def _line(row: Row, peers: list[Peer]) -> str:
+    count = "?" if not row.ours.outputs else "∞" if row.count is None else str(row.count)
+    cells = [row.name, count, _seconds(row.ours), f"{row.ours.megabytes:.0f}"]
+    for peer in peers:
+        timing = row.peers.get(peer.name)
+        cells += [_seconds(timing), f"{timing.megabytes:.0f}", _ratio(row.ours, timing)] if timing else "–––"
+    cells.append("; ".join(row.disagreements) or ("agree" if row.compared else "–"))
+    return "| " + " | ".join(cells) + " |"
+
+
+def _summary(rows: dict[str, Row]) -> list[str]:
+    """The ratios that the targets are stated in, as far as their rows were run."""
+
+    def seconds(name: str, peer: str | None = None) -> float | None:
+        row = rows.get(name)
+        timing = row and (row.peers.get(peer) if peer else row.ours)
+        return timing.seconds if timing and timing.outputs else None
+
+    lines = []
+    pairs = [(seconds(f"identity-{s}"), seconds(f"identity-{s}", "msolve")) for s in ("4-5", "6-4", "3-7")]
+    if all(map(all, pairs)):
+        mean = statistics.geometric_mean(a / b for a, b in pairs)
+        lines.append(f"Geometric mean of the ratio to msolve over (4,5), (6,4), (3,7): {mean:.2f}")
+    for short, long in (
+        ("identity-4-4", "digits10-4-4"),
+        ("digits10-4-4", "digits100-4-4"),
+        ("identity-4-5", "digits10-4-5"),
+    ):
+        times = [seconds(name, peer) for peer in (None, "msolve") for name in (short, long)]
+        if all(times):
+            ours, theirs = times[1] / times[0], times[3] / times[2]
+            lines.append(
+                f"From {short} to {long}: ueigen takes {ours:.1f} times as long, msolve {theirs:.1f}"
+            )
+    return lines
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("rows", nargs="*", help="names or patterns, such as 'identity-4-*'; default: all")
+    parser.add_argument("--list", action="store_true", help="print the names of the rows")
+    parser.add_argument("--peers", nargs="*", choices=list(PEERS), default=list(PEERS))
+    parser.add_argument("--repeats", type=int, default=3, help="runs for each median; fewer after 20 s")
+    parser.add_argument("--cap", type=float, default=120, help="seconds allowed to ueigen and to msolve")
+    parser.add_argument("--slow-cap", type=float, default=20, help="seconds allowed to Singular and to SymPy")
+    options = parser.parse_args()
+    chosen = [c for c in cases() if any(fnmatch.fnmatch(c.name, p) for p in options.rows or ["*"])]
+    if not chosen:
+        parser.error("no row has such a name; see --list")
+    if options.list:
+        print(*(case.name for case in chosen), sep="\n")
+        return 0
+    peers = [PEERS[name] for name in options.peers]
+    for peer in peers:
+        if peer.program is None:
+            print(f"{peer.name} is not installed, so it is left out.", file=sys.stderr)
+    peers = [peer for peer in peers if peer.program]
+    machine = f"{platform.machine()}, {os.cpu_count()} cores, Python {platform.python_version()}"
+    print(f"Processor seconds on {machine}.\n")
+    header = ["Problem", "Solutions", "ueigen s", "MB"]
+    header += [cell for peer in peers for cell in (f"{peer.name} s", "MB", "ratio")]
+    print("| " + " | ".join([*header, "Counts"]) + " |\n|---|" + "--:|" * (len(header) - 1) + "---|")
+    rows = {}
+    with tempfile.TemporaryDirectory() as folder:
+        warm_up = argparse.Namespace(repeats=1, cap=60, slow_cap=60)
+        run(next(cases()), peers, warm_up, Path(folder))
+        for case in chosen:
+            rows[case.name] = run(case, peers, options, Path(folder))
+            print(_line(rows[case.name], peers), flush=True)
+    print("", *_summary(rows), sep="\n")
+    return int(any(row.disagreements for row in rows.values()))
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,66 @@
+"""High-degree roots and the numbers built on them, against FLINT's own isolation and mpmath."""
+
+import pickle
+import random
+
+import mpmath
+import pytest
+from flint import fmpq_poly, fmpz_poly
+
+from ueigen_sym.exact.algebraic import Algebraic
+from ueigen_sym.exact.convert import precision
+from ueigen_sym.exact.elements import Element
+from ueigen_sym.exact.isolation import Newton, isolate
+from ueigen_sym.exact.roots import Roots, roots_of
+
+X = fmpz_poly([0, 1])
+
+
+def random_poly(degree, top=10**20):
+    generator = random.Random(degree)
+    return fmpz_poly([generator.randint(-top, top) for _ in range(degree)] + [1])
+
+
+POLYNOMIALS = {
+    "random": random_poly(40),
+    "all real": fmpz_poly.cos_minpoly(67),
+    "none real": fmpz_poly.cyclotomic(31),
+    "two roots 1e-45 apart": X**28 - 2 * (1000 * X - 1) ** 2,
+    "a pair 1e-45 off the axis": X**28 + 2 * (1000 * X - 1) ** 2,
+    "beyond floats": X**25 - 10**400 * X**24 - 2,
+}
+
+
+@pytest.mark.parametrize("name", POLYNOMIALS)
+def test_each_ball_holds_one_of_flints_roots_and_keeps_its_place(name):
+    polynomial = POLYNOMIALS[name]
+    roots = Roots(tuple(map(int, polynomial.coeffs())))
+    first = list(roots.balls())
+    with precision(900):
+        expected = [root for root, _ in polynomial.complex_roots()]
+    for k, ball in enumerate(roots.balls(600)):
+        (match,) = (root for root in expected if root.overlaps(ball))
+        assert ball.rel_accuracy_bits() >= 600 and ball.overlaps(first[k])
+        assert roots.is_real(k) == match.imag.is_zero()
+        assert roots.ball(roots.conjugate(k), 600).overlaps(match.conjugate(exact=True))
+
+
+def test_floats_propose_but_do_not_decide():
+    for name, works in (("random", True), ("a pair 1e-45 off the axis", False)):
+        assert bool(isolate(POLYNOMIALS[name], Newton(POLYNOMIALS[name]), 128)) == works
+
+
+def test_long_quotients_still_tell_rationals_and_have_the_right_digits():
+    q = random_poly(30, 99)
+    roots, top = roots_of(q), fmpq_poly(random_poly(29, 9))
+    assert Element(roots, 3 * top**2 + q, top**2).rational == 3
+    assert Element(roots, q * top, top).rational == 0
+    with pytest.raises(ZeroDivisionError):
+        Element(roots, top, q * top)
+    value = Algebraic._at(Element(roots, top**2 + 1, top), 29)
+    with mpmath.workdps(60):
+        t = mpmath.polyval(
+            [int(c) for c in top.coeffs()[::-1]], Algebraic._at(Element(roots, X), 29).to_mpmath()
+        )
+        assert mpmath.almosteq(value.to_mpmath(), t + 1 / t, 1e-35)
+    assert value.degree == 30 and pickle.loads(pickle.dumps(value)) == value

@@ -1,0 +1,115 @@
+"""Root isolation that is faster than FLINT's at high degree, and refinement of one root at a time.
+
+Floating point only proposes centres. The proof is in balls: some root lies within n·|f(z)/f′(z)| of any z,
+so n disjoint boxes of that size hold one root each, and the root in a box that is its own mirror image is
+real. Where this fails the functions return None, and the caller turns to FLINT.
+"""
+
+import cmath
+import math
+from itertools import combinations, pairwise
+
+from flint import acb, acb_poly, arb, fmpz_poly
+
+from .convert import precision
+
+_SWEEPS = 60
+_GOLDEN_ANGLE = 2.399963
+
+
+class Newton:
+    """Newton's iteration for a squarefree polynomial."""
+
+    def __init__(self, polynomial: fmpz_poly) -> None:
+        self.degree = int(polynomial.degree())
+        with precision(polynomial.height_bits() + self.degree.bit_length() + 2):
+            self._value, self._slope = acb_poly(polynomial), acb_poly(polynomial.derivative())
+        self._spare_bits = 32 + self.degree // 2
+
+    def step(self, point: acb) -> acb:
+        return self._value(point) / self._slope(point)
+
+    def rough_step(self, point: complex) -> complex:
+        centre = acb(point)
+        return complex(self._value(centre).mid() / self._slope(centre).mid())
+
+    def box(self, start: acb, known: int, bits: int) -> acb | None:
+        """A square about a root, of relative radius 2^−bits or less, from a point good to `known` bits."""
+        point, spare = start.mid(), self._spare_bits
+        for _ in range(bits.bit_length() + 8):
+            with precision(min(2 * known, bits + 32) + spare):
+                step = self.step(point)
+                radius = step.abs_upper() * self.degree
+                box = point + acb(arb(0, radius), arb(0, radius))
+                if box.rel_accuracy_bits() >= bits:
+                    return box
+                if step.rel_accuracy_bits() < 8:
+                    spare *= 2
+                else:
+                    point, known = (point - step).mid(), 2 * known
+        return None
+
+
+def isolate(polynomial: fmpz_poly, newton: Newton, bits: int) -> list[acb] | None:
+    """The real roots ascending, then each root above the axis followed by its conjugate."""
+    try:
+        points = _aberth(_starts(polynomial), newton)
+    except (OverflowError, ZeroDivisionError):
+        return None
+    real = sorted(z.real for z in points if abs(z.imag) <= 1e-10 * abs(z))
+    upper = sorted((z for z in points if z.imag > 1e-10 * abs(z)), key=lambda z: (z.imag, z.real))
+    if len(real) + 2 * len(upper) != newton.degree:
+        return None
+    boxes = []
+    for point in (*real, *upper):
+        if (box := newton.box(acb(point), 48, bits)) is None:
+            return None
+        boxes.append(box)
+    on_axis, above = boxes[: len(real)], boxes[len(real) :]
+    if any(a.overlaps(b) for a, b in combinations(boxes, 2)) or not all(box.imag > 0 for box in above):
+        return None
+    if not all(box.imag.mid().is_zero() for box in on_axis):
+        return None
+    if not all(a.real < b.real for a, b in pairwise(on_axis)):
+        return None
+    pairs = (root for box in above for root in (box, box.conjugate(exact=True)))
+    return [*(acb(box.real) for box in on_axis), *pairs]
+
+
+def _starts(polynomial: fmpz_poly) -> list[complex]:
+    """Points on the circles that the Newton polygon suggests (Bini, 1996)."""
+    hull: list[tuple[int, float]] = []
+    for k, size in ((k, math.log(abs(int(c)))) for k, c in enumerate(polynomial.coeffs()) if c):
+        while len(hull) > 1:
+            (i, u), (j, v) = hull[-2:]
+            if (v - u) * (k - j) > (size - v) * (j - i):
+                break
+            hull.pop()
+        hull.append((k, size))
+    return [
+        cmath.rect(math.exp((u - v) / (j - i)), math.tau * k / (j - i) + _GOLDEN_ANGLE * i + 0.4)
+        for (i, u), (j, v) in pairwise(hull)
+        for k in range(j - i)
+    ]
+
+
+def _aberth(points: list[complex], newton: Newton) -> list[complex]:
+    """Aberth's iteration, or no points if it does not settle. Only f/f′ needs more than a float."""
+    moving, bits = list(range(len(points))), 128
+    for sweep in range(_SWEEPS):
+        if sweep % 20 == 19:
+            bits *= 4
+        unsettled = []
+        with precision(bits):
+            for k in moving:
+                z, points[k] = points[k], math.inf
+                step = newton.rough_step(z)
+                step /= 1 - step * sum([1 / (z - other) for other in points])
+                points[k] = z - step
+                if not cmath.isfinite(step):
+                    return []
+                if abs(step) > 1e-7 * abs(z):
+                    unsettled.append(k)
+        if not (moving := unsettled):
+            return points
+    return []
