@@ -30,8 +30,10 @@ CUBES = {
     "matrix\n2\n3 3\n1 1 1\n1 2 1\n1 3 1\nmatrix\n2\n2 3\n1 1 1\n1 1 2\n",
     "frostt.tns": "# Größe\n" + rows("{}\t{}  {} {}\n"),
     "toolbox.txt": "tensor\n3\n2 3 2\n" + BY_COLUMNS,
-    "pages.m": f"clear; % Größe\nA(:,:,1) = [{PAGES[0]}];\nA(:, :, 2) = [112, 122, ...\n 132\n212 222 232];\n",
-    "slices.m": "A = zeros(2,3,2);\nA(1,:,:) = [111 112; 121 122; 131 132]; A(2,:,:) = [211 221 231; 212 222 232]';",
+    "pages.m": f"clear; % Größe\nA(:,:,1) = [{PAGES[0]}];\n"
+    "A(:, :, 2) = [112, 122, ...\n 132\n212 222 232];\n",
+    "slices.m": "A = zeros(2,3,2);\nA(1,:,:) = [111 112; 121 122; 131 132]; "
+    "A(2,:,:) = [211 221 231; 212 222 232]';",
     "cat.txt": f"cat(3, [{PAGES[0]}], ...\n [{PAGES[1]}])",
     "reshape.m": f"n = 2; T = tensor(reshape([{BY_COLUMNS}], [n 3 n]));",
     "entries.m": rows("A({},{},{}) = {};\n"),
@@ -43,14 +45,17 @@ CUBES = {
     + ";",
     "rules.wl": "SparseArray[{" + rows("{{{}, {}, {}}} -> {}, ")[:-2] + "}, {2, 3, 2}]",
     "lists.json": str(CUBE.tolist()),
+    "lenient.json": '// Größe\n{"A": ' + str(CUBE.tolist()) + ",\n}",
     "numpy.txt": str(np.array(CUBE.tolist(), int)),
     "numpy_repr.txt": repr(np.array(CUBE.tolist(), int)),
-    "slices.tex": rf"\[ \mathcal{{A}}(:,:,1) = {tex(PAGES[0])}, \quad \mathcal{{A}}(:,:,2) = {tex(PAGES[1])}. \]",
+    "slices.tex": rf"\[ \mathcal{{A}}(:,:,1) = {tex(PAGES[0])}, \quad "
+    rf"\mathcal{{A}}(:,:,2) = {tex(PAGES[1])}. \]",
     "paper.txt": "The entries are " + rows("$a_{{{}{}{}}} = {}$, ")[:-2] + ".",
     "aligned.tex": "\\begin{align*}\n" + rows("a_{{{},{},{}}} &= {}, \\\\\n") + "\\end{align*}",
     "pdf.txt": rows("a{}{}{} = {} "),
     "listed.csv": "Größe, 2024\n\ni,j,k,value\n" + rows("{},{},{},{}\n") + ",,,\n",
     "german.csv": "sep=;\nI;J;K;Wert\n" + rows("{};{};{};{},0\n"),
+    "shuffled.csv": "```csv\nvalue,k,i,j,remark\n" + rows("{3},{2},{0},{1},checked\n") + "```\n",
     "listed.tsv": "i\tj\tk\tA\n" + rows("{}\t{}\t{}\t{}\n"),
 }
 
@@ -193,6 +198,8 @@ def test_b_comes_from_the_same_file_another_file_or_the_option(read, tmp_path):
         ("a.csv", "1/2/2024,1\n", "date"),
         ("a.csv", "(1.5),1\n", "negative"),
         ("a.csv", "i;j\n2\n\x1c\x1c;x\n\x0b", "ragged"),
+        ("a.csv", "about 1.5,2\n3,4\n", "line 1, column 1"),
+        ("a.csv", "u,v,w\n1.5,2,\n3,4,\n", "'w' has no values"),
         ("a.csv", "just words\n", "no numbers"),
         ("a.m", "A = [1 2; 3]", "ragged"),
         ("a.m", "A = [1 2];\n\nfor i = 1:2\n A(1,i) = 0;\nend", "line 3"),

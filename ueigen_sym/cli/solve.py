@@ -61,6 +61,7 @@ def command(
     def time_left() -> float | None:
         return None if timeout is None else max(_GRACE, start + timeout - time.monotonic())
 
+    document.require_solvable()
     problem = document.eigenproblem()
     if plot_file is not None:
         from ..report.plots import require_numbers

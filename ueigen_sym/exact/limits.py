@@ -11,7 +11,8 @@ DEFAULTS = {
     "nesting": 64,
     "exponent": 10_000,
     "digits": 100_000,
-    "terms": 100_000,
+    "terms": 20_000,
+    "degree": 500,
     "entries": 20_000_000,
     "solutions": 1_000_000,
 }

@@ -50,7 +50,10 @@ def formula(
 
     def evaluate(symbols: Mapping[str, Any]) -> sympy.Expr:
         with _explained(text, place):
-            return _value(tree, symbols, free_symbols)
+            value = _value(tree, symbols, free_symbols)
+            if not value.is_Atom:
+                require("degree", _degree(value), "the degree of the algebraic numbers in it")
+            return value
 
     return evaluate
 
@@ -118,6 +121,23 @@ def _power_size(base: sympy.Expr, exponent: sympy.Rational) -> tuple[float, int]
     digits, terms = _size(base)
     times = -(-abs(exponent.p) // exponent.q)
     return digits * times, math.comb(terms + times - 1, times)
+
+
+def _degree(value: sympy.Expr) -> int:
+    """A rough bound on the degree of the field that its roots and its cosines of angles generate."""
+    roots: dict[Any, int] = {}
+    primes: dict[Any, int] = {}
+    for power in value.atoms(sympy.Pow):
+        base, q = power.base, getattr(power.exp, "q", 1)
+        roots[base] = math.lcm(roots.get(base, 1), q)
+        for prime in sympy.primefactors(base) if q > 1 and base.is_Integer and 1 < base < 10**9 else [base]:
+            primes[prime] = math.lcm(primes.get(prime, 1), q)
+    angles = [
+        f.args[0] / sympy.pi for f in value.atoms(sympy.sin, sympy.cos, sympy.tan, sympy.cot, sympy.exp)
+    ]
+    turns = math.lcm(*(getattr(angle, "q", 1) * getattr(angle / sympy.I, "q", 1) for angle in angles))
+    others = math.prod(root.poly.degree() for root in value.atoms(sympy.CRootOf))
+    return min(math.prod(roots.values()), math.prod(primes.values())) * turns * others
 
 
 def _fits(digits: float, terms: int) -> None:
@@ -201,12 +221,22 @@ def _real_root(value: sympy.Expr, degree: sympy.Expr) -> sympy.Expr:
     return -_power(-value, 1 / degree) if degree % 2 and value.is_negative else _power(value, 1 / degree)
 
 
+def _written_degree(polynomial: sympy.Expr) -> int:
+    """A bound on the degree, without multiplying out."""
+    if polynomial.is_Symbol or not polynomial.free_symbols:
+        return int(polynomial.is_Symbol)
+    if polynomial.is_Pow:
+        return _written_degree(polynomial.base) * int(polynomial.exp)
+    degrees = list(map(_written_degree, polynomial.args))
+    return max(degrees) if polynomial.is_Add else sum(degrees)
+
+
 def _polynomial_root(polynomial: sympy.Expr, index: sympy.Expr) -> sympy.Expr:
     names = polynomial.free_symbols
     if len(names) == 1 and polynomial.is_polynomial(*names):
+        require("degree", _written_degree(polynomial), "the degree of the polynomial")
         exact = sympy.Poly(polynomial, *names)
         if (exact.domain.is_ZZ or exact.domain.is_QQ) and index.is_Integer and 0 <= index < exact.degree():
-            require("terms", exact.degree() ** 2, "the square of the degree")
             return sympy.CRootOf(exact, int(index))
     raise InputError("CRootOf takes a rational polynomial in one variable, and a root's number from 0")
 

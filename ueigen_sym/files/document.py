@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 
+from ..eigen.types import TYPES
 from ..errors import InputError
 from ..exact.limits import require
 from ..multilinear import Hypermatrix
@@ -14,8 +15,6 @@ from ..multilinear.indices import times
 if TYPE_CHECKING:
     from ..eigen.problem import Eigenproblem
     from ..pencil import Pencil
-
-TYPES = ("z", "diffusion", "h", "markov", "inner", "identity", "B", "y")
 
 
 @dataclass(frozen=True)

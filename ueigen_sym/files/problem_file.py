@@ -10,13 +10,14 @@ from typing import Any
 
 import sympy
 
+from ..eigen.types import TYPES
 from ..errors import InputError
 from ..exact import limits
 from ..exact.text import quoted
 from ..multilinear import Hypermatrix
 from . import formats, tables
 from . import options as settings
-from .document import TYPES, Document
+from .document import Document
 from .options import Options, within
 
 FORMAT = 1

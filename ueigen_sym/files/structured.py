@@ -9,10 +9,11 @@ from ..errors import InputError
 from ..exact.limits import limit, require
 from ..exact.text import quoted
 
-_STRING = r'''"""[^"]*"""|"(?:[^"\\\n]|\\.)*"|'[^'\n]*'|\#[^\n]*'''
+_STRING = r'''"""[^"]*"""|"(?:[^"\\\n]|\\.)*+"?|'[^'\n]*+'?|\#[^\n]*'''
 _TYPOGRAPHY = re.compile(
-    rf"{_STRING}|([“”„][^“”\n]*[“”]|[‘’][^‘’\n]*[‘’])|([^\x00-\x7f])|\b((?i:true|false))\b"
+    rf"{_STRING}|([“”„][^“”„\n]*+[“”]|[‘’][^‘’\n]*+[‘’])|([^\x00-\x7f])|\b((?i:true|false))\b"
 )
+_NOT_JSON = re.compile(r"""("(?:[^"\\\n]|\\.)*+"?)|(?://|#).*|,(?=\s*+[]}])""")  # comments, trailing commas
 _DOTTED = re.compile(
     r"""^[ \t\[]*+(?:(?:[\w-]++|"[^"\n]*+"|'[^'\n]*+')[ \t]*+\.[ \t]*+){200}""", re.MULTILINE
 )
@@ -30,6 +31,8 @@ def parse(text: str, language: str) -> Any:
             raise
         except ValueError:
             text = _TYPOGRAPHY.sub(_plain, text)
+            if language == "json":
+                text = _NOT_JSON.sub(lambda match: match[1] or "", text)
             return read(text)
     except RecursionError:
         raise _too_deep() from None
@@ -86,6 +89,8 @@ def _explained(message: str, text: str) -> str:
     message = re.sub(r" \(char \d+\)", "", message)
     if where := re.search(r"line (\d+),? column (\d+)", message):
         line = text.split("\n")[int(where[1]) - 1]
-        if re.match(r"\s*[\w/*^(+.-]", line[int(where[2]) - 1 :]) and "'='" not in message:
+        if re.match(r"\s*[\w/*^(+.-]", line[int(where[2]) - 1 :]) and not re.search(
+            "'='|string|escape", message
+        ):
             return f'{message:.200}; a word or a formula needs quotes, as in "z" or "1/3"'
-    return f"{message:.200}"
+    return f"{message:.200}" + ("" if text.isascii() or "string" not in message else "; check the --encoding")

@@ -172,11 +172,13 @@ def _doubles(array: Hypermatrix, suffix: str, notes: list[str]) -> dict[Index, c
         raise InputError(f"a {suffix} file cannot hold symbols; write .toml or .json")
     nearest = {value: _nearest(value) for value in set(array.entries().values())}
     rounded = {value for value, double in nearest.items() if to_exact(double, floats="binary") != value}
-    lost = {value for value in rounded if to_exact(nearest[value]) != value}
+    lost = {value for value, double in nearest.items() if to_exact(double) != value}
     if rounded:
         count = sum(value in rounded for value in array.entries().values())
-        fate = "the file no longer holds the exact hypermatrix" if lost else "ueigen reads them back exactly"
+        fate = "they will not read back exactly" if lost else "ueigen reads them back exactly"
         notes.append(f"{count} of the entries were rounded to doubles; {fate}")
+    elif lost:
+        notes.append("the doubles are exact, but read back unchanged only with --floats binary")
     return {index: nearest[value] for index, value in array.entries().items()}
 
 

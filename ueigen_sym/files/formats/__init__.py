@@ -60,7 +60,8 @@ class Source:
         if self.format in _BINARY:
             self.content = data
             return
-        text = self.content = decode(data, options.encoding, self.notes)
+        text = decode(data, options.encoding, self.notes)
+        text = self.content = re.sub(r"(?m)^```\w*$", "", text) if "```" in text else text  # from Markdown
         if not text.strip():
             raise InputError("the file is empty")
         self.format = self.format or _SUFFIXES.get(suffix) or _recognised(text[:20_000])

@@ -31,7 +31,8 @@ def read(text: str, options: Options) -> Variables:
 
 def _build(text: str, builder: Builder) -> Hypermatrix:
     rows, delimiter = _rows(text, builder.options)
-    header, rows = _without_titles(rows, builder)
+    header, rows = _without_titles(rows, delimiter, builder)
+    header, rows = _named_columns(header, rows, builder)
     header, rows = _without_margins(header, rows, builder)
     rows = with_points(rows, builder, delimiter)
     for line, cells in rows if re.search(r"\d[/-]\d|\(", text) else ():
@@ -99,7 +100,7 @@ def _is_word(cell: str, builder: Builder) -> bool:
     return False
 
 
-def _without_titles(rows: list[Row], builder: Builder) -> tuple[list[str], list[Row]]:
+def _without_titles(rows: list[Row], delimiter: str, builder: Builder) -> tuple[list[str], list[Row]]:
     """The last line of text above the numbers, and the lines from the first numbers on."""
     header: list[str] = []
     width = sum(map(bool, rows[-1][1])) if rows else 0
@@ -109,12 +110,8 @@ def _without_titles(rows: list[Row], builder: Builder) -> tuple[list[str], list[
         words = [cell for cell in filled[:200] if _is_word(cell, builder)]
         numbers = [cell for cell in filled[:200] if cell not in words and cell.lower() not in ("i", "j", "e")]
         corner = not cells[0] and bool(rows[-1][1][0]) and _numbers_columns(cells[1:]) and not header
-        sentence = (
-            bool(words)
-            and filled[0] == words[0]
-            and (len(filled) != width or len(words[0]) > 3)
-            and not labelled
-        )
+        caption = re.fullmatch(r"[^\W\d]{4,} \d+", " ".join(filled)) and delimiter == " "
+        sentence = words[:1] == filled[:1] and (len(filled) != width or caption) and not labelled
         if not (corner or sentence or (words and not numbers)):
             return header, rows[k:]
         header = cells
@@ -126,8 +123,29 @@ def _numbers_columns(cells: list[str]) -> bool:
     return any(cells == [str(k + base) for k in range(len(cells))] for base in (0, 1))
 
 
+def _named_columns(header: list[str], rows: list[Row], builder: Builder) -> tuple[list[str], list[Row]]:
+    """Where the heading names indices and a value, those columns alone, in the order of their names."""
+    indices = [k for k, name in enumerate(header) if _INDEX_NAME.fullmatch(name)]
+    others = [k for k, name in enumerate(header) if name and k not in indices]
+    values = [k for k in others if _VALUE_NAME.fullmatch(header[k])] or others
+    if not indices or len(values) != 1 or builder.options.layout == "matrix":
+        return header, rows
+    spelled = {k: re.sub(r"\d", "", header[k].lower()) for k in indices}
+    if len(set(spelled.values())) == 1 or all(len(name) == 1 for name in spelled.values()):
+        indices.sort(key=lambda k: (len(header[k]), header[k].lower()))
+    elif {"row", "col"} <= {name[:3] for name in spelled.values()}:
+        indices.sort(key=lambda k: {"row": 0, "col": 1}.get(spelled[k][:3], 2))
+    kept = indices + values
+    for line, cells in rows:
+        if len(cells) <= max(kept) or any(cells[len(header) :]):
+            raise InputError(f"line {line} does not have the {len(header)} columns of the heading")
+    builder.notes.append(f"the columns were taken as {quoted(', '.join(header[k] for k in kept), 100)}")
+    return [header[k] for k in kept], [(line, [cells[k] for k in kept]) for line, cells in rows]
+
+
 def _without_margins(header: list[str], rows: list[Row], builder: Builder) -> tuple[list[str], list[Row]]:
     """Rows of one length, without the empty columns at either side and without row labels."""
+    fields = len(rows[0][1])
     for _, cells in rows:
         while cells and not cells[-1]:
             cells.pop()
@@ -139,6 +157,8 @@ def _without_margins(header: list[str], rows: list[Row], builder: Builder) -> tu
             )
     if not width:
         raise InputError(f"line {first} has no values")
+    if width < fields == len(header) and header[width]:
+        raise InputError(f"the column {quoted(header[width])} has no values")
     start = next(k for k in range(width) if any(cells[k] for _, cells in rows))
     unnamed = len(header) >= width and not header[start] and all(header[start + 1 : width])
     if width > start + 1 and (unnamed or all(_is_word(cells[start], builder) for _, cells in rows)):
