@@ -1,5 +1,9 @@
 """The `ueigen` command. Each subcommand is a module here that loads SymPy only when it runs."""
 
+import atexit
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 from importlib import import_module
 from typing import Any
 
@@ -17,6 +21,18 @@ _COMMANDS = {
     "convert": "convert",
     "paper": "paper",
 }
+
+
+@contextmanager
+def _seldom_collecting() -> Iterator[None]:
+    """Searching SymPy's modules for cycles, as they load and at exit, takes a fifth of a short run."""
+    atexit.register(gc.freeze)
+    before = gc.get_threshold()
+    gc.set_threshold(200_000)
+    try:
+        yield
+    finally:
+        gc.set_threshold(*before)
 
 
 class _Commands(click.Group):
@@ -40,7 +56,7 @@ class _Commands(click.Group):
             return super().invoke(ctx)
 
     def main(self, *args: Any, **options: Any) -> Any:
-        with guarded():
+        with guarded(), _seldom_collecting():
             return super().main(*args, **options)
 
 

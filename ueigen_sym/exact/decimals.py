@@ -1,8 +1,11 @@
 """Decimal strings for rationals and for balls."""
 
+import math
 from collections.abc import Callable
 
 from flint import arb, fmpq, fmpz
+
+from .convert import precision
 
 _TEN = fmpz(10)
 
@@ -48,12 +51,27 @@ def dyadic(point: arb) -> fmpq:
     return fmpq(mantissa << int(exponent)) if exponent >= 0 else fmpq(mantissa, fmpz(1) << int(-exponent))
 
 
+def _plain_case(ball: arb, digits: int) -> str | None:
+    """The rounding, unless the ball is beyond the range of floats or near a half or a power of ten."""
+    size = abs(float(ball))
+    if not 1e-300 < size < 1e300:
+        return None
+    exponent = math.floor(math.log10(size))  # a guess, which the figures confirm
+    with precision(bits_for(digits)):
+        rounded = (abs(ball) * arb(10) ** (digits - 1 - exponent) + 0.5).floor().unique_fmpz()
+    if rounded is None or len(figures := str(rounded)) != digits or figures.rstrip("0") == "1":
+        return None
+    return "-" * (ball < 0) + _placed(figures, exponent, digits)
+
+
 def ball_decimal(enclosure: Callable[[int], arb], digits: int) -> str:
     """The rounding of a nonzero real number, given balls about it that shrink as the bits grow."""
     bits = bits_for(digits)
     while True:
         ball = enclosure(bits)
         if (accuracy := ball.rel_accuracy_bits()) >= bits_for(digits) - 12:
+            if (quick := _plain_case(ball, digits)) is not None:
+                return quick
             middle, radius = dyadic(ball.mid()), dyadic(ball.rad())
             radius = radius if middle > 0 else -radius
             outer = rational_decimal(middle + radius, digits, False)

@@ -18,7 +18,7 @@ class Point:
     """A point whose coordinates are FLINT polynomials. `reduce` is a map that respects sums and products."""
 
     def __init__(self, coordinates: Sequence[Any], reduce: Callable[[Any], Any] = lambda poly: poly) -> None:
-        size = len(coordinates)
+        self._size = size = len(coordinates)
         self._reduce = reduce
         self._zero = coordinates[0] * 0
         self._products: dict[Monomial, Any] = {(0,) * size: self._zero + 1}
@@ -30,11 +30,36 @@ class Point:
         return self._reduce(sum((self._product(m) * c for m, c in poly.items()), self._zero))
 
     def values(self, polys: Sequence[Terms]) -> list[fmpz_poly]:
-        """Those of many integer polynomials, unreduced, by one matrix product where that is faster."""
+        """Those of several integer polynomials, unreduced.
+
+        Either each monomial is formed once for all of them, or each is written as Σ xᵢᵏ·gᵢ and only the gᵢ
+        share their monomials: whichever takes fewer long products.
+        """
+        monomials = {monomial for poly in polys for monomial in poly}
+        top = max(map(sum, monomials), default=0)
+        variables = sum(max(powers) > 1 for powers in zip(*monomials))
+        power = -(-top // max(variables, 1))
+        long = {m: m.index(max(m)) for m in monomials if sum(m) > top - power and max(m) >= power}
+        if len(polys) * variables >= len(long.keys() - self._products.keys()):
+            return self._sums(polys, self._product)
+        parts: dict[tuple[int, int | None], dict[Monomial, Any]] = {}
+        for row, poly in enumerate(polys):
+            for m, c in poly.items():
+                i = long.get(m)
+                parts.setdefault((row, i), {})[tuple(e - power * (j == i) for j, e in enumerate(m))] = c
+        totals = [self._zero] * len(polys)
+        for (row, i), value in zip(parts, self._sums(list(parts.values()), self._monomial)):
+            if i is not None:
+                value *= self._monomial(tuple(power * (j == i) for j in range(self._size)))
+            totals[row] += value
+        return totals
+
+    def _sums(self, polys: Sequence[Terms], value: Callable[[Monomial], fmpz_poly]) -> list[fmpz_poly]:
+        """By one matrix product where that is faster."""
         monomials = list(dict.fromkeys(monomial for poly in polys for monomial in poly))
-        products = [self._product(monomial) for monomial in monomials]
         if sum(map(len, polys)) <= 2 * (len(polys) + len(monomials)):
-            return [sum((self._product(m) * c for m, c in poly.items()), self._zero) for poly in polys]
+            return [sum((value(m) * c for m, c in poly.items()), self._zero) for poly in polys]
+        products = list(map(value, monomials))
         length = max(1, *(product.length() for product in products))
         table = fmpz_mat([product.coeffs() + [0] * (length - product.length()) for product in products])
         weights = fmpz_mat([[poly.get(monomial, 0) for monomial in monomials] for poly in polys])
