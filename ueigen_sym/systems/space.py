@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TypeAlias
 
 from flint import fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
 
@@ -13,7 +14,7 @@ from ..exact.fields import NumberField
 from ..exact.minpoly import at
 from .orbits import Orbit
 
-Poly = fmpq_mpoly
+Poly: TypeAlias = fmpq_mpoly
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,26 @@
+import json
+
+import pytest
+from problems import random_problem
+
+import ueigen_sym as ue
+from ueigen_sym.eigen.storage import from_data, to_data
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_round_trip(seed):
+    spectrum = random_problem(seed).solve()
+    for kept in (spectrum, spectrum.eigenvectors(0)):
+        back = from_data(spectrum.problem, json.loads(json.dumps(to_data(kept))))
+        assert back == kept
+        assert repr(back) == repr(kept)
+
+
+def test_a_changed_answer_is_refused():
+    problem = ue.Eigenproblem([[2, 1], [1, 3]], "identity")
+    data = to_data(problem.solve())
+    data["charts"][0]["points"][0]["numerators"][1][0] = "17"
+    with pytest.raises(ue.InputError, match="does not solve"):
+        from_data(problem, data)
+    with pytest.raises(ue.InputError, match="damaged"):
+        from_data(problem, {"charts": 3})
