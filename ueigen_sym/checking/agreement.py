@@ -93,6 +93,8 @@ def _line_agrees(claimed: Sequence[Printed], factors: Sequence[Sequence[Any]], b
             return answer
     if all(isinstance(c, Algebraic) for factor in factors for c in factor):
         # The claim is exact, or on the very edge of what it allows.
+        if [list(factor) for factor in factors] == [[number.number for number in claimed]]:
+            return True
         exact = _product(_over_first(factor) for factor in factors)
         if not claimed[0].radii[0]:
             return exact == _over_first([number.number for number in claimed])

@@ -33,11 +33,11 @@ def omissions(verdicts: Sequence[Verdict], truth: Truth, scope: str) -> Omission
     families = []
     for piece in () if truth.is_pencil else truth.pieces:
         assert isinstance(piece, FamilyPiece)
-        if (with_vectors or search.varies(piece)) and (member := search.uncovered(piece)) is not None:
+        if (with_vectors or piece.values is None) and (member := search.uncovered(piece)) is not None:
             families.append(piece.family)
             known = [s.eigenvalue for s in (*points, *(v.true for v in verdicts if v.accepted and v.true))]
             if (
-                not search.varies(piece)
+                piece.values is not None
                 and member.eigenvalue not in known
                 and search.has_value(member) is False
             ):
@@ -90,7 +90,7 @@ class _Search:
         truth = self.truth
         cofinite, values = truth.eigenvalues
         if cofinite:
-            fixed = [piece.eigenvalue for piece in truth.pieces if piece.eigenvalue is not None]
+            fixed = [value for family in truth.families for value in family._eigenvalues or ()]
             values = sorted({*fixed, *(point.eigenvalue for point in truth.points)}, key=order_key)
         for value in values:
             solution = Solution.of(value)
@@ -112,29 +112,31 @@ class _Search:
         solution = Solution.of(pair.eigenvalue, pair.vectors)
         return solution if solution.eigenvalue == value else solution.negated()
 
-    def varies(self, piece: FamilyPiece) -> bool:
-        """Whether the family has infinitely many eigenvalues."""
-        constant = any(all(set(monomial) <= {0} for monomial in p) for p in piece.polynomials if p)
-        return piece.eigenvalue is None and self.truth.eigenvalues[0] and not constant
-
     def uncovered(self, piece: FamilyPiece) -> Solution | None:
         """A member that no claim covers; None if there is none, or after noting a doubt."""
         if fill(self.graphs, piece):
             return None
-        values = [] if self.varies(piece) else self._values(piece)
-        signed = self.truth.equations.is_signed
-        alone = [claim for claim in self.claims if not claim.vectors]
-        left = [v for v in values if not any(agrees(claim, Solution.of(v), signed) for claim in alone)]
-        real_pairs = [pair for v in left if self.real and v.is_real and (pair := self._real_pair(v))]
-        if values and not (real_pairs if self.real else left):
+        signed, alone = self.truth.equations.is_signed, [claim for claim in self.claims if not claim.vectors]
+        if piece.values is not None:
+            wanted = [Solution.of(value) for value in piece.values if value.is_real or not self.real]
+            if all(any(agrees(claim, value, signed) for claim in alone) for value in wanted):
+                return None
+        bare = [claim for claim in self.claims if claim.eigenvalue is None]
+        if (lines := piece.fixed_vectors()) and all(
+            any(agrees(claim, line, signed) for claim in bare)
+            for line in lines
+            if line.is_real or not self.real
+        ):
             return None
         for member in piece.scattered():
             if (member.is_real or not self.real) and self.covers(member) is False:
                 return member
+        seen: list[Solution] = []
+        while self.real and len(seen) < 8:  # a complex family may have only a few real points
+            if (found := piece.real_member(seen)) is None:
+                return None
+            if self.covers(found) is False:
+                return found
+            seen.append(found)
         self.doubts.append(f"it is undecided whether the claims cover the family {piece.family}")
         return None
-
-    def _values(self, piece: FamilyPiece) -> Sequence[Algebraic]:
-        if piece.eigenvalue is not None:
-            return [piece.eigenvalue]
-        return Algebraic.roots(piece.family.sample.eigenvalue.minpoly())

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 import random
 from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
@@ -9,10 +10,11 @@ from typing import Any
 from flint import acb, fmpq
 
 from ..exact.algebraic import Algebraic
+from ..systems.real import real_point
 from .equations import Equations
-from .ideals import finite_zeros
+from .ideals import finite_zeros, in_ring
 from .members import rounded
-from .polynomials import ONE, System, ball, exact_value, from_expression, size
+from .polynomials import ONE, Polynomial, System, ball, exact_value, from_expression, size
 from .results import Solution
 
 
@@ -23,6 +25,7 @@ class FamilyPiece:
         self.family, self.equations = family, equations
         self.chart: tuple[int, ...] | None = tuple(family.chart)
         self.eigenvalue: Algebraic | None = family.eigenvalue
+        self.values: list[Algebraic] | None = family._eigenvalues
         variables, leads = equations.variables, list(zip(equations.factors, family.chart))
         self.polynomials = [from_expression(p, variables) for p in family.equations]
         self.nonzero = [from_expression(p, variables) for p in family.nonzero]
@@ -71,3 +74,32 @@ class FamilyPiece:
         for width in (10, 3, 30, 10, 100, 1, 10, 1000):
             values = {k: Algebraic(fmpq(generator.randint(-width, width) * 2 + 1, 37)) for k in self.free}
             yield from map(self._solution, self._slice(values))
+
+    def fixed_vectors(self) -> list[Solution]:
+        """If only λ varies in the family, its members with λ = 0; otherwise none."""
+        if self.family.dimension > 1 or any(0 in monomial for p in self.closure for monomial in p):
+            return []
+        return list(map(self._solution, self._slice({0: Algebraic(0)})))
+
+    def real_member(self, others: Sequence[Solution]) -> Solution | None:
+        """A real member that is none of these, or None if it is proved that there is none."""
+        equations = [part for p in self.closure for part in _parts(p)]
+        apart = [_squared_distance([s.eigenvalue, *itertools.chain(*s.vectors)]) for s in others]
+        groups = [equations, apart, *map(_parts, self.nonzero)]
+        space, (zero, distances, *parts) = in_ring(groups, self.equations.count)
+        nonzero = [*distances, *(a if not b else a * a + b * b for a, b in parts)]
+        found = real_point(space, [p for p in zero if p], nonzero)
+        return None if found is None else self._solution(found[0].point(found[1]))
+
+
+def _parts(polynomial: Polynomial) -> list[Polynomial]:
+    """The real and the imaginary part, for real variables."""
+    exact = {monomial: Algebraic(c) for monomial, c in polynomial.items()}
+    return [{m: getattr(c, part) for m, c in exact.items()} for part in ("real", "imag")]
+
+
+def _squared_distance(point: Sequence[Algebraic]) -> Polynomial:
+    terms: Polynomial = {(): sum(c * c for c in point)}
+    for k, c in enumerate(point):
+        terms |= {(k, k): ONE, (k,): -2 * c}
+    return terms

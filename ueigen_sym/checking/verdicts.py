@@ -60,7 +60,7 @@ def local_verdict(claim: Claim, truth: Truth) -> Verdict:
     equations = truth.equations
     if not claim.vectors:
         return Verdict(claim, "undecided", reason=NEEDS_SOLVING)
-    if (solution := exact_solution(claim, equations)) is not None:
+    if (solution := _listed(claim, truth) or exact_solution(claim, equations)) is not None:
         return _verdict("exact", claim, [solution], truth)
     if not claim.is_exact and _allows_zero(claim):
         return Verdict(claim, "undecided", reason="too few digits: the zero vector agrees with it too")
@@ -72,6 +72,13 @@ def local_verdict(claim: Claim, truth: Truth) -> Verdict:
     if _excluded(claim, truth, 0):
         return _verdict("wrong", claim, found, truth)
     return _verdict("undecided", claim, found, truth, NEEDS_SOLVING)
+
+
+def _listed(claim: Claim, truth: Truth) -> Solution | None:
+    """Numbers of high degree come from a solver, and are compared far more quickly than substituted."""
+    if claim.is_exact and any(number.number.degree > 4 for number in claim.numbers()) and truth.work <= 400:
+        return next((p for p in truth.points if agrees(claim, p, truth.equations.is_signed)), None)
+    return None
 
 
 def _excluded(claim: Claim, truth: Truth, effort: float) -> bool:
