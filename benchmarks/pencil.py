@@ -35,12 +35,12 @@ def dense(rows, columns):
 
 
 def timed(function, repeats=1):
-    """The best time, the last answer, and the process's peak memory in MB."""
+    """The best processor time, the last answer, and the process's peak memory in MB."""
     seconds = []
     for _ in range(repeats):
-        start = time.perf_counter()
+        start = time.process_time()
         answer = function()
-        seconds.append(time.perf_counter() - start)
+        seconds.append(time.process_time() - start)
     unit = 2**20 if sys.platform == "darwin" else 2**10
     return min(seconds), answer, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / unit
 
@@ -66,6 +66,12 @@ def canonical(A, B):
     return seconds, memory
 
 
+def gram(A, B):
+    seconds, found, memory = timed(lambda: Pencil(A, B).squared_minors("real", factored=True))
+    assert found.subs(LAM, 1) == 0 != found.subs(LAM, 2)
+    return seconds, memory
+
+
 def main():
     parser = argparse.ArgumentParser(description=__doc__.splitlines()[0])
     parser.add_argument("--peer-timeout", type=float, default=300)
@@ -77,6 +83,7 @@ def main():
         "structure, hidden 60×80": (structure, *large),
         "kernel, hidden 60×80": (kernel, *large),
         "canonical form, hidden 60×80": (canonical, *large),
+        "squared minors, hidden 60×80": (gram, *large),
         "kernel, random 9×729": (kernel, *dense(9, 729)),
     }
     times = []
@@ -88,9 +95,7 @@ def main():
         peer, bound = call(lambda: timed((small[0] - LAM * small[1]).nullspace)[0], timeout=limit), ""
     except OutOfTimeError:
         peer, bound = limit, "over "
-    print(
-        f"sympy.Matrix.nullspace, the same 6×8: {bound}{peer:.1f} s, {bound}{peer / times[0]:.0f} times as long"
-    )
+    print(f"sympy.Matrix.nullspace, 6×8: {bound}{peer:.1f} s, {bound}{peer / times[0]:.0f} times as long")
 
 
 if __name__ == "__main__":

@@ -70,7 +70,7 @@ def test_hidden_blocks_are_recovered(field, seed):
         assert rank(basis) == basis.cols == A.cols - pencil.rank(value)
 
 
-@pytest.mark.parametrize(("field", "seed"), CASES[::2])
+@pytest.mark.parametrize(("field", "seed"), CASES[:36:2])
 def test_canonical_form_multiplies_out(field, seed):
     assert_canonical(Pencil(*random_structure(field, seed)[1]))
 

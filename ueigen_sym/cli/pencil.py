@@ -24,7 +24,7 @@ from .inputs import problem_input
     type=click.Choice(["ab", "conjugate", "real", "none"]),
     default="ab",
     show_default=True,
-    help="Write the Gram determinant for lam = a + bi, in lam and its conjugate, for real lam, or not at all.",
+    help="The Gram determinant for lam = a + bi, in lam and its conjugate, for real lam, or not at all.",
 )
 @click.option("--expand", is_flag=True, help="Multiply the Gram determinant out.")
 @click.option("--psi", is_flag=True, help="Also give Psi and classify the eigenvalues of A Psi.")

@@ -46,7 +46,8 @@ class DecompositionSystem(Typeset):
 
     def __repr__(self) -> str:
         where = "unknown λ" if self.eigenvalue is None else f"λ = {self.eigenvalue.approx(6)}"
-        return f"{len(self.equations)} decomposition equations in {len(self.coefficients)} coefficients, at {where}"
+        unknowns = len(self.coefficients)
+        return f"{len(self.equations)} decomposition equations in {unknowns} coefficients, at {where}"
 
     @long_integers()
     def _latex(self, printer: Any = None) -> str:

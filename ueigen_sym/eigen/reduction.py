@@ -127,12 +127,12 @@ def _type_side(problem: Eigenproblem, chart: Index, left: Side) -> Side:
     rows, n, diagonal = left.rows, problem.sizes[0], problem.vectors == "diagonal"
     if problem.type in ("z", "identity"):
         return Side(rows, problem.s if diagonal else 1, {(i, i): _ONE for i in range(rows)})
-    if problem.type == "diffusion":
+    if problem.D is not None:
         return Side(rows, 1, problem.D.unfold().todok())
-    if problem.type == "B":
+    if problem.B is not None:
         axes = range(problem.s, problem.B.order)
         return Side(rows, len(axes) // len(problem.sizes), problem.B.unfold(axes).todok())
-    if problem.type == "y":
+    if problem.y is not None:
         heights = [size for axis, size in enumerate(problem.A.shape) if axis not in problem.contract]
         factors = [_y_factor(problem, chart, item, height) for item, height in zip(problem.y, heights)]
         return _kronecker(factors, math.prod(problem.sizes))

@@ -92,9 +92,7 @@ class Pencil(Typeset):
     @cached_property
     def T(self) -> Pencil:
         """The transpose, without conjugation."""
-        A: Entries
-        B: Entries
-        A, B = ({(j, i): value for (i, j), value in part.items()} for part in (self._A, self._B))
+        A, B = ({place[::-1]: value for place, value in part.items()} for part in (self._A, self._B))
         return Pencil._of(self._shape[::-1], A, B, self._notes)
 
     def matrix(self) -> sympy.Matrix:

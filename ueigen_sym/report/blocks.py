@@ -22,7 +22,7 @@ _RAISED = dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹ʳˢᵗᵏ⁻⁺ᴴᵀ", [*"01234
 _LOWERED = dict(zip("₀₁₂₃₄₅₆₇₈₉ᵢⱼₖ", "0123456789ijk"))
 _SIGNS = {
     "B̃": r"\tilde{B}", "Ã": r"\tilde{A}", "λ̄": r"\bar{\lambda}", "λ": r"\lambda", "μ": r"\mu", "ξ": r"\xi",
-    "Ξ": r"\Xi", "Ψ": r"\Psi", "Σ": r"\sum", "δ": r"\delta", "ε": r"\varepsilon", "η": r"\eta", "θ": r"\theta",
+    "Ξ": r"\Xi", "Ψ": r"\Psi", "Σ": r"\sum", "δ": r"\delta", "ε": r"\varepsilon", "η": r"\eta",
     "−": "-", "×": r"\times", "⊗": r"\otimes", "≠": r"\neq", "≈": r"\approx", "∞": r"\infty", "·": r"\cdot",
     "…": r"\dots", "𝒜": r"\mathcal{A}", "ℬ": r"\mathcal{B}", "det": r"\det", "minor": r"\text{minor}",
     "√": r"\surd",

@@ -96,7 +96,9 @@ def essential(pencil: Pencil, digits: int) -> Iterator[Block]:
         return
     blocks = pencil.structure().finite_blocks
     yield say("{}, from {}:", count(len(blocks), "essential eigenvalue"), g)
-    rows = [[(number(v, digits),), (str(pencil.rank(v)),), (sizes(found),)] for v, found in blocks]
+    rows: list[list[Line]] = [
+        [(number(v, digits),), (str(pencil.rank(v)),), (sizes(found),)] for v, found in blocks
+    ]
     yield Table([line("$λ$"), ("rank",), ("Jordan blocks",)], rows)
 
 
@@ -143,7 +145,8 @@ def gram(pencil: Pencil, form: str = "ab", factored: bool = True, name: str = "(
         yield Formulas(["Σ|minor|² = " + value])
     else:
         yield say(
-            "The rows are independent for generic $λ$, so the Gram determinant is zero exactly where the rank drops.{}",
+            "The rows are independent for generic $λ$, so the Gram determinant is zero exactly where the "
+            "rank drops.{}",
             where.get(form, ""),
         )
         yield Formulas([f"det[{name}{name}ᴴ] = " + value])
@@ -178,5 +181,5 @@ def psi(pencil: Pencil, digits: int) -> Iterator[Block]:
             "may miss an essential eigenvalue:"
         )
     yield Matrices([grid("Ψ", matrix), grid("AΨ", (pencil.A * matrix).expand())])
-    rows = [[(number(value, digits),), (KINDS[kind],)] for value, kind in values]
+    rows: list[list[Line]] = [[(number(value, digits),), (KINDS[kind],)] for value, kind in values]
     yield Table([line("eigenvalue of $AΨ$"), ("for the pencil",)], rows)

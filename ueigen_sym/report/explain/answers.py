@@ -3,18 +3,22 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from typing import Any
+from unicodedata import normalize
 
 import sympy
 
 from ...eigen.families import Family
 from ...eigen.pairs import Eigenpair
+from ...eigen.problem import Eigenproblem
 from ...eigen.spectrum import Spectrum
 from ...exact.algebraic import Algebraic
 from ...systems.ratios import Ratio
 from ...systems.values import value_at
 from ..blocks import Block, Formulas, Line, Math, Table, joined, line, raised, row, say, shown, signs
 from ..numbers import count
-from .names import abridged, cells, headings, power, writer
+from .names import abridged, cells, factor_names, headings, power, source, writer
 
 ROWS = 16
 _TABLE_WIDTH = 90
@@ -25,8 +29,21 @@ def gap(columns: int) -> list[Line]:
     return [(Math("⋮", r"\vdots"),)] * columns
 
 
-def families(found: Sequence[Family]) -> Formulas:
-    return Formulas(abridged([Math(repr(family), sympy.latex(family)) for family in found], ROWS))
+def families(problem: Eigenproblem, found: Sequence[Family]) -> Formulas:
+    return Formulas(abridged([_family(problem, family) for family in found], ROWS))
+
+
+def _family(problem: Eigenproblem, family: Family) -> Math:
+    """The family's own line, with the factors named as they are in the other steps."""
+    names, clauses = factor_names(problem), family._line.clauses
+
+    def renamed(labels: Sequence[str]) -> Any:
+        heads = [(sympy.Symbol(label), *clause[1:]) for label, clause in zip(labels, clauses)]
+        return replace(family._line, clauses=(*heads, *clauses[len(heads) :]))
+
+    if not problem.is_monic:
+        names = ["u"]
+    return Math(renamed(names).text(), renamed([normalize("NFKD", name) for name in names]).latex())
 
 
 def answer(spectrum: Spectrum, digits: int) -> Iterator[Block]:
@@ -34,7 +51,8 @@ def answer(spectrum: Spectrum, digits: int) -> Iterator[Block]:
     if not problem.is_monic:
         metric = "D" * (problem.type == "diffusion")
         yield say(
-            "Dividing a monic solution by {} gives the unit vector $u$, and divides its eigenvalue by {}.{}{}",
+            "Dividing a monic solution by {} gives the unit vector $u$, and divides its eigenvalue by "
+            "{}.{}{}",
             Math(f"ℓ = √(zᵀ{metric}z)", rf"\ell = \sqrt{{z^{{\mathsf{{T}}}}{metric}z}}"),
             Math("ℓ", r"\ell") + raised(problem.r - 1) if problem.r > 1 else "1",
             line(" The pairs $(λ, u)$ and $(−λ, −u)$ are listed as one.") if problem.r % 2 == 0 else "",
@@ -51,8 +69,8 @@ def answer(spectrum: Spectrum, digits: int) -> Iterator[Block]:
         "Every monic vector lies in exactly one chart, so the complete answer is {}:", " and ".join(parts)
     )
     if points:
-        header = [*((name,) for name in headings(problem, False)), ("multiplicity",)]
-        rows = [
+        header: list[Line] = [*((name,) for name in headings(problem, False)), ("multiplicity",)]
+        rows: list[list[Line]] = [
             gap(len(header))
             if k is None
             else [
@@ -63,7 +81,7 @@ def answer(spectrum: Spectrum, digits: int) -> Iterator[Block]:
         ]
         yield Table(header, rows)
     if found:
-        yield families(found)
+        yield families(problem, found)
     if any("." in cell.text for pair in points[:ROWS] for cell in cells(pair, digits, False)):
         yield say(
             "Each decimal stands for an exact algebraic number, and is rounded to {}.", count(digits, "digit")
@@ -76,7 +94,7 @@ def check(spectrum: Spectrum, digits: int) -> Iterator[Block]:
     if not pairs:
         yield say("There is nothing to substitute.")
         return
-    for orbit in {id(pair._source[0]): pair._source[0] for pair in pairs}.values():
+    for orbit in {id(source(pair)[0]): source(pair)[0] for pair in pairs}.values():
         if not all(map(orbit.vanishes, model.equations)):
             raise ArithmeticError("a solution failed the check by substitution")
     w = power(problem, 1)
@@ -104,7 +122,7 @@ def check(spectrum: Spectrum, digits: int) -> Iterator[Block]:
 
 
 def _substituted(pair: Eigenpair, digits: int) -> list[Math]:
-    (orbit, index), write = pair._source, writer(pair, digits)
+    (orbit, index), write = source(pair), writer(pair, digits)
 
     def entry(ratio: Ratio) -> Math:
         return write(Algebraic._at(value_at(orbit, ratio), index))

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from itertools import combinations
+from itertools import combinations, islice
 from typing import Any
 
 import sympy
@@ -13,6 +13,7 @@ from ...eigen.pairs import Eigenpair
 from ...eigen.problem import Eigenproblem
 from ...eigen.reduction import Reduction
 from ...eigen.spectrum import Spectrum
+from ...eigen.types import Sides
 from ...exact.algebraic import Algebraic
 from ...exact.convert import LAM
 from ...multilinear import projection
@@ -66,7 +67,7 @@ def decomposition(problem: Eigenproblem, reduced: Reduction, digits: int) -> Ite
         if values[_SYSTEMS:]:
             yield say("The other essential eigenvalues have systems of the same form.")
     if reduced.degree * len(names) > 1:
-        yield from _eliminated(reduced, monic)
+        yield from _eliminated(problem, reduced, monic)
 
 
 def _projections(problem: Eigenproblem, reduced: Reduction, factors: Any) -> Iterator[Block]:
@@ -122,53 +123,48 @@ def _system(
     projected = [f"{name} = " + vector(plain(factor)) for name, factor in zip(names, system.factors)]
     single = reduced.degree * len(names) == 1
     yield Formulas(projected if single else ["ξ = " + vector(plain(system.vector), 9), *projected])
-    product = "⊗".join(names * reduced.degree)
-    yield say(
-        "It is monic in this chart if"
-        if single
-        else "The projections exist for any $ξ$, so we multiply them back. Entry by entry, {} with monic factors in this chart says",
-        signs(f"ξ = {product}"),
-    )
+    if any(e.lhs == 0 and e.rhs == 1 for e in system.equations):
+        yield say("The entry of $ξ$ that must be 1 in this chart is always 0, so this gives no solution.")
+        return
+    if single:
+        yield say("It is monic in this chart if")
+    else:
+        yield say(
+            "The projections exist for any $ξ$, so we multiply them back. Entry by entry, {} with monic "
+            "factors in this chart says",
+            signs("ξ = " + "⊗".join(names * reduced.degree)),
+        )
     yield Formulas(
         abridged([formula(plain(e.lhs)) + " = " + formula(plain(e.rhs)) for e in system.equations], 9)
     )
 
 
-def _eliminated(reduced: Reduction, monic: list[list[sympy.Expr]]) -> Iterator[Block]:
-    free = [x for factor in monic for x in factor if x.is_Symbol]
-    for place, (factor, pairs) in enumerate(eliminated(reduced, monic, lambda value: value)):
-        pairs = [
-            (a, b) for a, b in ((sympy.expand(a), sympy.expand(b)) for a, b in pairs) if a != 0 or b != 0
-        ]
-        items = [balance(a, b) for a, b in pairs]
+def _eliminated(problem: Eigenproblem, reduced: Reduction, monic: list[list[sympy.Expr]]) -> Iterator[Block]:
+    pencil, free = reduced.pencil, [x for factor in monic for x in factor if x.is_Symbol]
+    only_right_blocks = sum(pencil.right_indices()) == pencil.generic_rank()
+    for factor, pairs in islice(eliminated(reduced, monic, lambda value: value), _SYSTEMS):
+        if only_right_blocks:  # the same conditions up to row operations, in their most familiar form
+            pairs = list(zip(*Sides(problem, lambda value: value)(monic)))
+        pairs = [pair for pair in dict.fromkeys((a.expand(), b.expand()) for a, b in pairs) if pair != (0, 0)]
         if factor:
             condition = formula(sum(c * LAM**k for k, c in enumerate(factor))) + " = 0"
-            yield say(
-                "For the essential eigenvalues with {}, eliminating the coefficients leaves{}",
-                condition,
-                " no further condition." * (not items),
-            )
-        elif free:
-            yield say(
-                "In terms of the free {} {}, the equations are linear in the coefficients $cⱼ$. Eliminating "
-                "these leaves{}",
-                *(
-                    "entries" if free[1:] else "entry",
-                    joined(map(formula, free)),
-                    " no condition." * (not items),
-                ),
-            )
+            start = line("At the essential eigenvalues, where {}, eliminating the $cⱼ$ leaves", condition)
         else:
-            yield say(
-                "These are linear in the coefficients $cⱼ$. Eliminating them leaves{}",
-                " no condition." * (not items),
+            start = line(
+                "{}{}he equations are linear in the $cⱼ$. Eliminating these{} leaves",
+                line("In terms of {}, ", joined(map(formula, free))) if free else "",
+                "t" if free else "T",
+                line(", for a $λ$ that is not essential,") if reduced.essential else "",
             )
-        if items:
-            yield Formulas(abridged(items, 8))
-        if not factor and len(free) == 1:
-            yield from _without_lambda(pairs, free[0])
-        if place == _SYSTEMS - 1:
-            return
+        if any(b == 0 and a.is_number for a, b in pairs):
+            yield say("{} a contradiction.", start)
+        elif not pairs:
+            yield say("{} no condition.", start)
+        else:
+            yield say("{}{}", start, line(" the rows of $E(λ)ξ = 0$:") if only_right_blocks else "")
+            yield Formulas(abridged([balance(a, b) for a, b in pairs], 8))
+            if not factor and len(free) == 1:
+                yield from _without_lambda(pairs, free[0])
 
 
 def _without_lambda(pairs: Sequence[tuple[sympy.Expr, sympy.Expr]], unknown: sympy.Symbol) -> Iterator[Block]:
@@ -203,7 +199,7 @@ def solutions(spectrum: Spectrum, reduced: Reduction, digits: int) -> Iterator[B
         yield say("There is no solution{} in this chart.", scalable)
     if points:
         kept = [None if k is None else points[k] for k in shown(len(points), ROWS)]
-        weights = [pair and _coefficients(pair, reduced) for pair in kept]
+        weights: list[Any] = [pair and _coefficients(pair, reduced) for pair in kept]
         header = [*((name,) for name in headings(problem, True)), line("$λ$ is")]
         header += [line("coefficients $cⱼ$")] * all(weights)
         rows: list[list[Line]] = []
@@ -222,9 +218,12 @@ def solutions(spectrum: Spectrum, reduced: Reduction, digits: int) -> Iterator[B
         yield Table(header, rows)
     if found:
         yield say(
-            "There {} {} of solutions:", "are" if found[1:] else "is", count(len(found), "family", "families")
+            "There {} {} of solutions{}:",
+            "are" if found[1:] else "is",
+            count(len(found), "family", "families"),
+            "" if problem.is_monic else line(", with $λ$ for the vector $u$ of unit length"),
         )
-        yield families(found)
+        yield families(problem, found)
 
 
 def _coefficients(pair: Eigenpair, reduced: Reduction) -> Any:

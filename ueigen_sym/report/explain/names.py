@@ -12,6 +12,7 @@ from ...eigen.problem import Eigenproblem
 from ...exact.algebraic import Algebraic
 from ...exact.convert import LAM
 from ...multilinear.indices import Index
+from ...systems.orbits import Orbit
 from ..blocks import Math, formula, joined, lowered, number, raised, row, shown, signs
 from ..numbers import decimal_latex
 
@@ -57,18 +58,24 @@ def balance(left: Any, right: Any) -> Math:
     return joined(sides[::-1] if rest == 1 and size != 0 else sides, " = ")
 
 
+def source(pair: Eigenpair) -> tuple[Orbit, int]:
+    """The solver's point behind a spectrum's pair or a family's sample."""
+    assert pair._source is not None
+    return pair._source
+
+
 def monic_form(pair: Eigenpair) -> tuple[Algebraic, tuple[tuple[Algebraic, ...], ...]]:
     """The eigenvalue and the vectors, before any scaling to unit length."""
     if pair._problem.is_monic:
         return pair.eigenvalue, pair.vectors
-    orbit, index = pair._source
+    orbit, index = source(pair)
     *z, mu = (Algebraic._at(c, index) for c in orbit.coordinates[: len(pair.vector) + 1])
     return mu, (tuple(z),)
 
 
 def writer(pair: Eigenpair, digits: int) -> Callable[[Algebraic], Math]:
     """How the numbers of a solution are written. At a high degree, radicals are not looked for."""
-    if pair._source[0].degree <= _RADICALS:
+    if source(pair)[0].degree <= _RADICALS:
         return lambda value: number(value, digits)
     return lambda value: Math(value.approx(digits), decimal_latex(value, digits))
 

@@ -23,7 +23,7 @@ _VALUES = 4
 
 
 def worked_pencil(pencil: Pencil, digits: int) -> Iterator[Step]:
-    start = [
+    start: list[Block] = [
         say("We look for the numbers $λ$ and the vectors $ξ ≠ 0$ with $E(λ)ξ = 0$, where $E(λ) = A − λB$."),
         Matrices([grid("A", pencil.A), grid("B", pencil.B), grid("E(λ)", pencil.matrix())]),
         *(say("Note: {}", note) for note in pencil.notes),
@@ -77,7 +77,7 @@ def _gram(pencil: Pencil) -> Iterator[Block]:
     if pencil.generic_rank() > _GRAM_RANK:
         yield say("At this size the determinant is too long to print; the next step does not need it.")
         return
-    yield from passages.gram(pencil, name="E(λ)")
+    yield from passages.gram(pencil, "conjugate" if pencil.parameters else "ab", name="E(λ)")
     if not pencil.parameters:
         zeros = len(pencil.essential_eigenvalues())
         yield say(
@@ -89,8 +89,8 @@ def _eigenvalues(pencil: Pencil, digits: int, chart: Index | None) -> Iterator[B
     if chart is None or not any(chart):
         yield say(
             "A number is an essential eigenvalue if the rank drops below $r_g$ there. These are the roots of "
-            "$g(λ)$, the greatest common divisor of the $r_g×r_g$ minors. Any other number at which $E(λ)$ has a "
-            "kernel is a quasi eigenvalue."
+            "$g(λ)$, the greatest common divisor of the $r_g×r_g$ minors. Any other number at which $E(λ)$ "
+            "has a kernel is a quasi eigenvalue."
         )
     yield from passages.essential(pencil, digits)
     yield from passages.quasi(pencil)
@@ -116,14 +116,13 @@ def _kernels(pencil: Pencil, digits: int) -> Iterator[Block]:
     for value in values[:_VALUES]:
         yield from passages.kernel_at(pencil, value, digits, 10)
     if values[_VALUES:]:
-        yield say(
-            "The kernels at the other {} are found likewise.", count(len(values) - _VALUES, "eigenvalue")
-        )
+        yield say("The same goes for {}.", count(len(values) - _VALUES, "more essential eigenvalue"))
 
 
 def _structure(pencil: Pencil) -> Iterator[Block]:
     yield say(
-        "Constant row and column operations turn any pencil into a direct sum of blocks: $L_ε$ for each kernel "
+        "Constant row and column operations turn any pencil into a direct sum of blocks: $L_ε$ for each "
+        "kernel "
         "vector of degree $ε$ (a right index), its transpose for each vector of the left kernel (a left "
         "index), Jordan blocks $Jₖ$ at the essential eigenvalues, and blocks $Nₖ$ at $λ = ∞$."
     )

@@ -41,8 +41,8 @@ _TYPES = {
     "identity": ("is $zˢ$", "is $x$ itself"),
     "B": ("is given by a hypermatrix",) * 2,
     "y": (
-        "is the product of given linear images of $zʳ$ or $z$",
-        "is the product of given linear images of $x$",
+        "is a product of given linear images",
+        "is a product of given linear images",
     ),
     "z": ("is $z$ itself",),
     "diffusion": ("is $Dz$",),
@@ -86,15 +86,16 @@ def _statement(problem: Eigenproblem) -> Iterator[Block]:
     meaning = say(_TYPES[problem.type][not diagonal]).line
     if diagonal:
         yield say(
-            "The hypermatrix $𝒜$ has shape {}. We look for every number $λ$ and vector {} with {}, where {}the "
-            "type $ℬ(z)$ {}. We take $z$ to be monic: its first nonzero entry is 1. In coordinates,",
+            "The hypermatrix $𝒜$ has shape {}. We look for every number $λ$ and vector {} with {}, where "
+            "{}the type $ℬ(z)$ {}. We take $z$ to be monic: its first nonzero entry is 1. In coordinates,",
             *(shape, "z = " + row(map(formula, coordinates(problem)[0])), signs(f"𝒜z{raised(r)} = λℬ(z)")),
             say("{} and ", signs(f"z{raised(r)} = " + "⊗".join("z" * r))).line if r > 1 else "",
             meaning,
         )
     else:
         yield say(
-            "The hypermatrix $𝒜$ has shape {}. We look for every number $λ$ and product {} with $𝒜x = λℬ(x)$, "
+            "The hypermatrix $𝒜$ has shape {}. We look for every number $λ$ and product {} with "
+            "$𝒜x = λℬ(x)$, "
             "where the type $ℬ(x)$ {}. Each factor is monic: its first nonzero entry is 1. In coordinates,",
             *(shape, "x = " + joined(map(signs, names), "⊗"), meaning),
         )
@@ -102,13 +103,14 @@ def _statement(problem: Eigenproblem) -> Iterator[Block]:
     yield Formulas(abridged([balance(left, right) for left, right in zip(*sides)], 10))
     if not problem.is_monic:
         yield say(
-            "This type is usually scaled to {}. We find the monic vectors first, and rescale them at the end.",
+            "This type is usually scaled to {}. We find the monic vectors first, and rescale them at the "
+            "end.",
             signs("zᵀz = 1" if problem.type == "z" else "zᵀDz = 1"),
         )
     if problem.parameters:
         yield say(
-            "The entries depend on {}. The pencils below are for generic values, while the solutions are found "
-            "with the parameters as further unknowns, and cover the special values too.",
+            "The entries depend on {}. The pencils below are for generic values, while the solutions are "
+            "found with the parameters as further unknowns, and cover the special values too.",
             joined(map(formula, problem.parameters)),
         )
     yield from (say("Note: {}", note) for note in problem.notes)
@@ -147,8 +149,8 @@ def _type(problem: Eigenproblem, reduced: Reduction) -> Iterator[Block]:
             for k, item in enumerate(problem.y or (), 1)
         ]
         yield say(
-            "The type is {}. Each of its factors is a matrix times a power of {}, and the Kronecker product $B$ of "
-            "these matrices gives {}.",
+            "The type is {}. Each of its factors is a matrix times a power of {}, and the Kronecker product "
+            "$B$ of these matrices gives {}.",
             *(joined(items, "⊗"), power(problem, 1), equation),
         )
     else:
@@ -169,8 +171,8 @@ def _pencil(problem: Eigenproblem, reduced: Reduction) -> Iterator[Block]:
         picker = "I" + f"⊗e{lowered(lead)}ᵀ" * extra
         sides = ("Ã = AP", "B̃ = B") if low == reduced.left.degree else ("Ã = A", "B̃ = BP")
         yield say(
-            "The two sides have different degrees. In this chart entry {} of {} is 1, so {} for {}. With {}, {} "
-            "and {}, the equation reads $E(λ)ξ = 0$, for the pencil $E(λ) = Ã − λB̃$.",
+            "The two sides have different degrees. In this chart entry {} of {} is 1, so {} for {}. With "
+            "{}, {} and {}, the equation reads $E(λ)ξ = 0$, for the pencil $E(λ) = Ã − λB̃$.",
             *(lead, power(problem, 1), power(problem, low) + " = P" + power(problem, reduced.degree)),
             *(signs(f"P = {picker}"), *map(signs, sides), xi),
         )
@@ -180,18 +182,20 @@ def _pencil(problem: Eigenproblem, reduced: Reduction) -> Iterator[Block]:
 def _plan(
     problem: Eigenproblem, first: Reduction, charts: Sequence[Reduction], one_pencil: bool
 ) -> Iterator[Block]:
-    total = len(problem.charts())
+    total, names = len(problem.charts()), factor_names(problem)
+    form = signs("⊗".join(names * first.degree))
     yield say(
-        "A vector $ξ$ in the kernel of {} solves the problem only if it has the form {}. We decide that one chart "
-        "at a time. A chart fixes the position of the leading 1 in {}, so there {}.",
-        *("the pencil" if one_pencil else "a pencil", power(problem, first.degree)),
+        "A vector $ξ$ in the kernel of {} solves the problem only if it has the form {}. We decide that one "
+        "chart at a time. A chart fixes the position of the leading 1 in {}, so there {}.",
+        *("the pencil" if one_pencil else "a pencil", form),
         say("$z$" if problem.vectors == "diagonal" else "each factor").line,
         ("is " if total == 1 else "are ") + count(total, "chart"),
     )
-    yield say(
-        "Quasi eigenvalues must be searched as well as essential ones. The kernel changes with $λ$, and it may "
-        "hold a product at a value where nothing happens to the rank. So $λ$ stays an unknown."
-    )
+    if any(reduced.pencil.right_indices() for reduced in charts):
+        yield say(
+            "Quasi eigenvalues must be searched as well as essential ones. The kernel changes with $λ$, and "
+            "it may hold a product at a value where nothing happens to the rank. So $λ$ stays an unknown."
+        )
     if len(charts) < total:
-        names = ", ".join(chart_name(reduced.chart) for reduced in charts) or "none"
-        yield say("The charts worked through here are: {}. The answer at the end covers them all.", names)
+        listed = ", ".join(chart_name(reduced.chart) for reduced in charts) or "none"
+        yield say("The charts worked through here are: {}. The answer at the end covers them all.", listed)
