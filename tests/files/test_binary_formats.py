@@ -1,4 +1,5 @@
 import io
+import subprocess
 import sys
 
 import h5py
@@ -129,6 +130,17 @@ def test_a_file_cut_short_is_refused(read):
         for end in range(20, len(data) - 8, len(data) // 15):
             with pytest.raises(InputError):
                 read("a.dat", data[:end])
+
+
+def test_a_wrong_data_type_in_a_mat_file_does_not_end_the_process(tmp_path):
+    data = bytearray(saved(scipy.io.savemat, {"A": MATRIX}))
+    assert data[176] == 9  # the code for doubles
+    data[176] = 0
+    (tmp_path / "a.mat").write_bytes(data)
+    done = subprocess.run(
+        [sys.executable, "-m", "ueigen_sym", "show", tmp_path / "a.mat"], capture_output=True
+    )
+    assert done.returncode == 2 and b"not a readable .mat file" in done.stderr
 
 
 def test_a_missing_library_names_the_install_command(read, monkeypatch):

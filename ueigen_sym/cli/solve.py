@@ -12,11 +12,19 @@ from typing import Any
 
 import click
 
+from ..errors import InputError
 from . import common
 from .inputs import problem_input
 
 _GRACE = 3.0
 """Seconds allowed past the time limit for each step of reporting what was found within it."""
+
+
+def _answer_file(ctx: click.Context, option: click.Parameter, path: Path | None) -> Path | None:
+    """Refuse a file that cannot be written before the computation, not after it."""
+    if path is not None and (path.suffix.lower() != ".json" or not path.parent.is_dir()):
+        raise InputError("--save needs a name that ends in .json, in a folder that exists")
+    return path
 
 
 @click.command("solve", short_help="Find every eigenpair, with proof that the list is complete.")
@@ -26,6 +34,14 @@ _GRACE = 3.0
 @common.json_option
 @common.latex_option
 @common.plot_option
+@click.option(
+    "--save",
+    "save_file",
+    type=click.Path(dir_okay=False, path_type=Path),
+    callback=_answer_file,
+    metavar="FILE",
+    help="Also save the exact answer in a .json file, which ueigen_sym.load reads.",
+)
 @click.option(
     "--method",
     type=click.Choice(["auto", "general", "kernel"]),
@@ -44,6 +60,7 @@ def command(
     as_json: bool,
     as_latex: bool,
     plot_file: Path | None,
+    save_file: Path | None,
     method: str,
     timeout: float | None,
     jobs: int,
@@ -69,6 +86,10 @@ def command(
         require_numbers(problem)
     with _processes(jobs) as executor, common.progress_bar("Solving charts") as progress:
         spectrum = problem.solve(method=method, timeout=timeout, executor=executor, progress=progress)
+    if save_file is not None:
+        from ..files import save
+
+        save(spectrum, save_file, title=document.title)
     found = findings(spectrum, time_left)
     write = partial(_writer(as_json, as_latex), digits=digits, real_only=real_only, title=document.title)
     common.emit(call(write, spectrum, found, timeout=None if timeout is None else 10 * _GRACE + timeout))

@@ -99,7 +99,7 @@ def for_latex(text: str) -> str:
 def _latex_character(character: str) -> str:
     if character in _LATEX or character.isascii():
         return _LATEX.get(character, character)
-    letter, *marks = unicodedata.normalize("NFKD", character)
+    letter, *marks = list(unicodedata.normalize("NFKD", character))
     if not (letter.isascii() and letter.isalnum() and all(mark in _ACCENTS for mark in marks)):
         return f"(U+{ord(character):04X})"
     for mark in marks:

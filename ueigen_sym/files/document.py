@@ -73,9 +73,9 @@ class Document:
     def content(self) -> Any:
         """The spectrum, problem, pencil or hypermatrix: the most that the file determines."""
         if self.answer is not None:
-            from .answers import restored
+            from ..eigen.storage import from_data
 
-            return restored(self.eigenproblem(), self.answer)
+            return from_data(self.eigenproblem(), self.answer)
         if self.type is not None or (self.B is not None and not self.is_pencil):
             return self.eigenproblem()
         return self.pencil() if self.is_pencil else self.hypermatrix

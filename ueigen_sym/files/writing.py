@@ -42,9 +42,9 @@ def _document(value: Any) -> Document:
     from ..pencil import Pencil
 
     if isinstance(value, Spectrum):
-        from .answers import stored
+        from ..eigen.storage import to_data
 
-        return replace(_document(value.problem), answer=stored(value))
+        return replace(_document(value.problem), answer=to_data(value))
     if isinstance(value, Eigenproblem):
         B, D = (None if array is None else Hypermatrix(array) for array in (value.B, value.D))
         return Document(value.A, value.type, value.vectors, tuple(value.contract), B, D, value.y or None)

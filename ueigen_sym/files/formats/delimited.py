@@ -18,6 +18,7 @@ _INDEX_NAME = re.compile(
 )
 _VALUE_NAME = re.compile(r"(?i)val(?:ue)?s?|entry|entries|data|weight")
 _NOT_FINITE = re.compile(r"(?i)[-+]?(?:nan|na|n/a|inf|infinity|null|none|#.*)")
+_BLANK = re.compile(r'[\s,;|"]*+|[|: ]*+--[-|: ]*+')  # also the rule of a Markdown table
 _SUSPECT = re.compile(r"\d{1,4}([/-])\d\d?\1\d{2,4}|\([\d.,]+\)")
 _GROUPED = {
     mark: re.compile(rf"[-+]?[1-9]\d{{0,2}}(?:[{mark}]\d{{3}})+(?:[{other}]\d*)?")
@@ -55,7 +56,7 @@ def _rows(text: str, options: Options) -> tuple[list[Row], str]:
     lines = [
         (k, line)
         for k, line in numbered
-        if re.search(r'[^\s,;|"]', line) and not re.match(r"\s*(%|#(?![A-Z]+[/!?]))", line)
+        if not _BLANK.fullmatch(line) and not re.match(r"\s*(%|#(?![A-Z]+[/!?]))", line)
     ]
     if lines and (declared := re.fullmatch(r'(?i)"?sep=([,;|\t ])"?\s*', lines[0][1])):
         lines, delimiter = lines[1:], declared[1]

@@ -33,10 +33,13 @@ def read(text: str, options: Options) -> Variables:
     labels = list(_LABEL.finditer(text))
     groups: dict[str, list[_Entry]] = {}
     notes, waiting, line, position = [], [], 1, 0
-    if labels and "=" in text[: labels[0].start()]:
-        notes.append(
-            f"the text before the first entry, {quoted(text[: labels[0].start()].strip())}, was skipped"
+    preamble = text[: labels[0].start()] if labels else ""
+    if re.search(r"\d\}? ?=|[-+*/]\Z", preamble):
+        raise InputError(
+            f"cannot read {quoted(preamble.strip()[-30:])}: a name and its index must stand alone before ="
         )
+    if "=" in preamble:
+        notes.append(f"the text before the first entry, {quoted(preamble.strip())}, was skipped")
     for label, end in zip(labels, [*(later.start() for later in labels[1:]), len(text)]):
         line, position = line + text.count("\n", position, label.start()), label.start()
         waiting.append((label[1], line, _index(label[2] or label[3])))
@@ -44,6 +47,8 @@ def read(text: str, options: Options) -> Variables:
         if not tail and end < len(text):  # a chain: a112 = a121 = 1
             continue
         value, rest = _value(tail)
+        if re.search(r"\\[lcv]?dots|\.\.\.|…", rest):
+            raise InputError(f"line {line}: the list is abridged with dots")
         if words := _FILLER.sub("", rest):
             if re.search(r"[-+*/^=\d]", words) and not _REST_ZERO.fullmatch(rest):
                 raise InputError(

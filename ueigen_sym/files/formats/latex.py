@@ -17,9 +17,9 @@ from .common import line_of, plain
 
 _BEGIN = re.compile(r"\\begin\s*\{([a-zA-Z]{0,8}matrix\*?|array)\}")
 _COLUMNS = re.compile(r"\s*+(?:\[\w\]\s*+)?\{(?:[^{}]|\{[^{}]*+\})*+\}")
-_FENCE = r"\\(?:left|right|[bB]igg?[lr]?)\s*(?:[][().|]|\\[{}])|\\[,;:! ]|~"
+_FENCE = r"\\(?:left|right|[bB]igg?[lr]?)\s*(?:[][().|]|\\[{}])|\\[,;:! ]|~|\\q?quad"
 _BREAK = re.compile(
-    r"\$|(?<!\\)\\[][()]|\\(?:begin|end|label)\{[^{}]*\}|\\q?quad|\\\\|\n\s*\n|[;,:.](?![^()]*\))(?!\d)"
+    r"\$|(?<!\\)\\[][()]|\\(?:begin|end|label)\{[^{}]*\}|\\\\|\n\s*\n|[;,:.](?![^()]*\))(?!\d)"
 )
 _LABEL = re.compile(r"([^\W\d]\w*+)\s*+(?:\(([\d\s,:]++)\))?[\s&:]*+\Z")
 _TRANSPOSE = re.compile(r"\^\s*(?:T|\\top|\{\s*(?:T|\\top|\\intercal)\s*\})")
@@ -59,6 +59,12 @@ def read(text: str, options: Options) -> Variables:
         left, _, before = lead.rpartition("=")
         label = _LABEL.search(re.sub("[{}]", "", left))
         line += text.count("\n", position, begin.start())
+        if left.strip() and (
+            label is None or re.search(r"(?:[-+*/^\d]|\\cdot|\\times)\s*\Z", label.string[: label.start()])
+        ):
+            raise InputError(
+                f"line {line}: {quoted(left.strip()[-30:])} before = must be a plain name, or like A(:,:,2)"
+            )
         position = end + len(begin[1]) + 6
         after = re.sub(_FENCE, " ", text[position : position + 200]).strip()
         name = label[1] if label else f"matrix{len(groups) + 1}"

@@ -4,11 +4,13 @@ import io
 import math
 import struct
 import zlib
+from collections.abc import Iterator
 from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from ...errors import InputError
+from ...deadline import stream
+from ...errors import InputError, UndecidedError
 from ...exact.limits import limit, require
 from ...exact.text import quoted
 from ...multilinear import Hypermatrix
@@ -39,14 +41,22 @@ def _version_7(data: bytes) -> dict[str, tuple[Any, bool]]:
         listed = scipy_io.whosmat(io.BytesIO(data))
 
     def load(name: str, shape: tuple[int, ...]) -> Any:
+        """In a child process, because one wrong byte can crash SciPy's reader."""
+        try:
+            (value,) = stream(unpack, name, shape, apart=True)
+        except UndecidedError:
+            raise InputError("not a readable .mat file: SciPy's reader crashed on it") from None
+        return value
+
+    def unpack(name: str, shape: tuple[int, ...]) -> Iterator[Any]:
         checked_shape(shape)
         value = scipy_io.loadmat(io.BytesIO(data), variable_names=[name])[name]
         if hasattr(value, "tocoo"):
             value.tocsc().check_format()
-            return value.toarray()
+            value = value.toarray()
         if type(value).__name__ == "MatlabOpaque" or (value.dtype.names and value.size != 1):
             raise _unknown_object()
-        return {field: value.flat[0][field] for field in value.dtype.names} if value.dtype.names else value
+        yield {field: value.flat[0][field] for field in value.dtype.names} if value.dtype.names else value
 
     return {
         name: (partial(load, name, shape), math.prod(shape) == 1 and kind not in ("struct", "object"))

@@ -56,7 +56,8 @@ def read(text: str, options: Options) -> Variables:
 
 def _without_comments(text: str) -> str:
     """Continued lines are joined by \\v, and each line end gains \\f, so that lines can still be counted."""
-    lines, depth = [], 0
+    lines: list[str] = []
+    depth = 0
     for line in text.split("\n"):
         depth += line.strip() == "%{"
         code = "" if depth else re.split("[%#]", line, maxsplit=1)[0].removeprefix(">>")
@@ -178,6 +179,8 @@ class _Script:
     def _literal(self, text: str) -> _Array:
         note = None
         if "[" in text[1:] and ";" not in text:
+            if re.search(r"\] ?\[", text) or (re.search(r"\], ?\[", text) and re.search(r"\d -?\d", text)):
+                raise InputError("blocks side by side are not read; write the rows out, parted by semicolons")
             rows, end = nested_lists(text, 0, "[]", self._row)
             if end < len(text):
                 raise InputError(f"unexpected {quoted(text[end:])} after the array")
@@ -190,7 +193,7 @@ class _Script:
 
     def _sizes(self, arguments: list[str]) -> Index:
         fields = re.findall(r"[^][ ,]+", " ".join(arguments))
-        values = [self._scalars.get(field, whole_number(field)) for field in fields]
+        values: list[Any] = [self._scalars.get(field, whole_number(field)) for field in fields]
         if not all(isinstance(v, int) or getattr(v, "is_Integer", False) for v in values):
             raise InputError(f"expected whole numbers, not {quoted(', '.join(arguments))}")
         return checked_shape(values)
