@@ -112,15 +112,21 @@ def _orbit(
     lead, excess = w[chart], right.degree - left.degree + 1
     above = points.left[row] * lead ** max(excess, 0)
     below = points.right[row] * factor * lead ** max(-excess, 0)
-    ratio = divide(above, below, q) * (left.scale / right.scale)
+    # If G = z and the orbit is the whole set, μ has a pole of order r − 1 wherever z has a simple one.
+    size = abs(lead.leading_coefficient()) // q.degree()
+    is_plain = right.degree == 1 and points.right == w and lead.degree() == q.degree() - 1 and size > 0
+    ratio = divide(above, below, q, size ** max(left.degree - 2, 0) if is_plain else None)
+    ratio *= left.scale / right.scale
     value = (ratio, fmpq_poly(lead)) if length is None else _scaled(ratio, lead, left.degree, length, points)
     eigenvalue = None
     if value is not None:
         minimal = None
         if q.degree() > _SMALL:
+            likely = size ** (left.degree - 1) * (left.scale / right.scale).q ** q.degree()
+            likely = likely if is_plain and length is None else None
             above, below = value[0].numer() * value[1].denom(), value[1].numer() * value[0].denom()
             minimal = primitive(
-                modular_minimal_polynomial(above, below, q, _measure_bits(left, right, length))
+                modular_minimal_polynomial(above, below, q, _measure_bits(left, right, length), likely)
             )
         eigenvalue = *value, minimal
     return (chart,), Orbit(q, (*map(fmpq_poly, w), ratio), fmpq_poly(lead), eigenvalue)

@@ -222,6 +222,9 @@ class Algebraic:
         base = self._base()
         if (base is None or base.degree <= 2) and (exact := self._gaussian_parts()) is not None:
             return rational_decimal(exact[0], digits), rational_decimal(exact[1], digits)
+        return self._cached(f"{digits} digits", lambda: self._rounded(digits))
+
+    def _rounded(self, digits: int) -> tuple[str, str]:
         self.ball(bits_for(digits))
         return (
             "0" if self._is_imaginary() else ball_decimal(lambda bits: self.ball(bits).real, digits),

@@ -108,7 +108,7 @@ def _aberth(points: list[complex], newton: Newton) -> list[complex]:
                 points[k] = z - step
                 if not cmath.isfinite(step):
                     return []
-                if abs(step) > 1e-7 * abs(z):
+                if abs(step) > 1e-6 * abs(z):
                     unsettled.append(k)
         if not (moving := unsettled):
             return points

@@ -8,13 +8,20 @@ from collections.abc import Iterator
 
 from flint import fmpq_poly, fmpz, fmpz_poly, nmod_mat, nmod_poly
 
-from .residues import PRIME, divides, halvings, inverse, lifted, primes, reconstruct
+from .residues import PRIME, divides, halvings, inverse, lifted, nearly_over, primes, reconstruct
 
 
 class _Remainders:
-    """A rational polynomial from its images modulo primes."""
+    """A rational polynomial from its images modulo primes, first tried for at `bits` bits.
 
-    def __init__(self, bits: int) -> None:
+    With a `likely` denominator, which needs fewer primes and no long lattice, that is tried first.
+    """
+
+    def __init__(self, bits: int, likely: fmpz | None = None) -> None:
+        self._likely, self._patience = likely, 0
+        if likely is not None:
+            self._patience = max(bits, likely.bit_length()) * 3 // 2 + 200
+            bits = min(bits, likely.bit_length() + 100)
         self._residues, self.modulus, self._next = fmpz_poly(), fmpz(1), bits
         self._recent, self._recent_modulus = fmpz_poly(), 1  # kept apart, to touch the long numbers seldom
 
@@ -32,7 +39,11 @@ class _Remainders:
         )
         self._residues += change * self.modulus
         self.modulus *= recent
-        self._recent, self._recent_modulus, self._next = fmpz_poly(), 1, self.modulus.bit_length() * 6 // 5
+        bits = self.modulus.bit_length()
+        self._recent, self._recent_modulus, self._next = fmpz_poly(), 1, bits * 6 // 5
+        if bits < self._patience:
+            self._next = bits * 17 // 16
+            return nearly_over(self._residues, self.modulus, self._likely)
         return reconstruct(self._residues, self.modulus, samples=5)
 
 
@@ -48,12 +59,16 @@ def _images(
                 yield nmod_poly(numerator, prime) * scale % q, q
 
 
-def divide(numerator: fmpz_poly, denominator: fmpz_poly, polynomial: fmpz_poly) -> fmpq_poly:
+def divide(
+    numerator: fmpz_poly, denominator: fmpz_poly, polynomial: fmpz_poly, likely: fmpz | None = None
+) -> fmpq_poly:
     """The m of degree below deg q with m·denominator ≡ numerator modulo q, checked exactly.
 
-    q is primitive and irreducible, and does not divide the denominator.
+    q is primitive and irreducible, and does not divide the denominator. `likely` is a guess at
+    the common denominator of m; it affects only the time taken.
     """
-    remainders = _Remainders(polynomial.height_bits() * 5 // 4 + 60)
+    bits = polynomial.height_bits() * 5 // 4 + 60 + (0 if likely is None else likely.bit_length())
+    remainders = _Remainders(bits, likely)
     guesses = (remainders.add(image) for image, _ in _images(numerator, denominator, polynomial))
     return next(
         guess
@@ -63,12 +78,16 @@ def divide(numerator: fmpz_poly, denominator: fmpz_poly, polynomial: fmpz_poly) 
 
 
 def modular_minimal_polynomial(
-    numerator: fmpz_poly, denominator: fmpz_poly, polynomial: fmpz_poly, measure_bits: int | None = None
+    numerator: fmpz_poly,
+    denominator: fmpz_poly,
+    polynomial: fmpz_poly,
+    measure_bits: int | None = None,
+    likely: fmpz | None = None,
 ) -> fmpz_poly:
     """The minimal polynomial Q of κ = numerator/denominator at the roots of an irreducible polynomial q.
 
     The Mahler measure of Q is below B = 2^measure_bits. Without a bound that the caller has proved, that of
-    the resultant of q and denominator·X − numerator is used.
+    the resultant of q and denominator·X − numerator is used. `likely` is a guess at Q's leading coefficient.
 
     A candidate P comes from the squarefree parts of κ's characteristic polynomials modulo primes, so
     deg P ≤ deg Q = e. If P(κ) ≡ 0 modulo p and q, then pᵉ divides the norm of P(κ), and so the resultant of P
@@ -80,7 +99,7 @@ def modular_minimal_polynomial(
         measure_bits = length * _norm_bits(polynomial) + degree * _norm_bits(numerator, denominator)
     else:
         first = measure_bits * 3 // 4
-    remainders, found, proved, needed = _Remainders(first), 0, 1, 0
+    remainders, found, proved, needed = _Remainders(first, likely), 0, 1, 0
     guess: fmpq_poly | None = None
     for value, q in _images(numerator, denominator, polynomial):
         prime = q.modulus()
@@ -90,7 +109,7 @@ def modular_minimal_polynomial(
             image = _characteristic(value, q)
             image //= image.gcd(image.derivative())
             if image.degree() > found:
-                remainders, found = _Remainders(first), image.degree()
+                remainders, found = _Remainders(first, likely), image.degree()
             guess = remainders.add(image) if image.degree() == found else None
             if guess is None:
                 continue

@@ -8,6 +8,11 @@ from flint.utils.flint_exceptions import DomainError
 PRIME = 2**61 - 1
 """For quick proofs that something is not zero."""
 
+_STRIDE = 4000
+"""Bits of the residues that each round of lattice reduction takes in."""
+
+_LEADING = 128
+
 _MARGIN = 24
 """Bits by which a fraction must be smaller than chance allows, before it is worth checking."""
 
@@ -63,9 +68,18 @@ def reconstruct(
         if not large:
             return fmpq_poly(numerators, scale)
         factor = _common_denominator(large[:: -(-len(large) // samples)], modulus)
-        if factor is None or (scale := scale * factor) > room:
+        if factor is None or factor.gcd(modulus) != 1 or (scale := scale * factor) > room:
             break
     return None
+
+
+def nearly_over(poly: fmpz_poly, modulus: fmpz, denominator: fmpz) -> fmpq_poly | None:
+    """`reconstruct` for a denominator that lacks at most a short factor, which the leading bits show."""
+    residues = poly.coeffs()
+    sample = residues[: -1 : max(1, len(residues) // 3)]
+    leading = [((c * denominator % modulus) << _LEADING) // modulus for c in sample]
+    factor = _common_denominator(leading, fmpz(2) ** _LEADING)
+    return None if factor is None else reconstruct(poly, modulus, denominator * factor, 3)
 
 
 def _balanced(value: fmpz, modulus: fmpz) -> fmpz:
@@ -78,8 +92,21 @@ def _common_denominator(residues: Iterable[fmpz], modulus: fmpz) -> fmpz | None:
     first = [fmpz(1), *residues]
     size = len(first)
     rows = [first, *([modulus if j == i else 0 for j in range(size)] for i in range(1, size))]
-    shortest = fmpz_mat(rows).lll().tolist()[0]
+    shortest = _reduced_gradually(fmpz_mat(rows), modulus.bit_length()).tolist()[0]
     bits = max(c.bit_length() for c in shortest)
     if not shortest[0] or bits * size + _MARGIN > modulus.bit_length() * (size - 1):
         return None
-    return abs(shortest[0]) if shortest[0].gcd(modulus) == 1 else None
+    return abs(shortest[0])
+
+
+def _reduced_gradually(basis: fmpz_mat, bits: int) -> fmpz_mat:
+    """LLL on leading bits only, as Lehmer did for Euclid, while a weight on the first column falls to 1."""
+    size = basis.nrows()
+    if bits <= _STRIDE:
+        return basis.lll()
+    for weight in (*range(bits - _STRIDE, 0, -_STRIDE), 0):
+        rows = [[first << weight, *rest] for first, *rest in basis.tolist()]
+        shift = max(0, max(c.bit_length() for row in rows for c in row) - _STRIDE - 64)
+        short = [[c >> shift for c in row] + [int(j == i) for j in range(size)] for i, row in enumerate(rows)]
+        basis = fmpz_mat([row[size:] for row in fmpz_mat(short).lll().tolist()]) * basis
+    return basis

@@ -60,7 +60,8 @@ class Roots:
         """Shrink a ball and its mirror image. A box with a root that meets no other ball has this root."""
         old, partner = self._balls[index], self.conjugate(index)
         box = self._newton.box(old, self._bits[index], bits)
-        if box is None or any(box.overlaps(other) for k, other in enumerate(self._balls) if k != index):
+        others = (other for k, other in enumerate(self._balls) if k != index)
+        if box is None or (not old.contains(box) and any(map(box.overlaps, others))):
             return False
         box = acb(box.real) if partner == index else box
         self._balls[partner], self._balls[index] = box.conjugate(exact=True), box

@@ -11,7 +11,6 @@ with powers of z₀ span the quotient in every later degree: its Hilbert functio
 """
 
 import random
-from array import array
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import reduce
@@ -103,8 +102,12 @@ def _commutators(latest: list[nmod_mat], rows: int, generator: random.Random) ->
     """
     count, prime = latest[0].nrows(), latest[0].modulus()
     factors = [nmod_mat(rows, latest[0].ncols(), prime) for _ in latest]
+    weights = nmod_mat(rows, count, [generator.getrandbits(30) for _ in range(rows * count)], prime)
+    scales = nmod_mat(rows, rows, prime)
+    for row in range(rows):
+        scales[row, row] = generator.randrange(prime)
     for i, j in combinations(range(len(latest)), 2):
-        weights = nmod_mat(rows, count, array("I", generator.randbytes(4 * rows * count)).tolist(), prime)
+        weights = scales * weights
         factors[i] += weights * latest[j]
         factors[j] -= weights * latest[i]
     return factors
