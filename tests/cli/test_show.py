@@ -68,6 +68,11 @@ def test_bad_input_is_one_line_and_status_2(run, words, cause):
     assert cause in result.stderr
 
 
+def test_too_many_solutions_are_refused_before_the_entries_are_made(run):
+    result = run("solve -", input='type = "z"\nA = {shape = [30, 30, 30, 30], formula = "1/(i - j)"}')
+    assert result.exit_code == 2 and "limit solutions" in result.stderr
+
+
 def test_a_bare_file_serves_other_commands(run):
     assert json.loads(run("solve a.tns --type h --symmetric --json").stdout)["complete"]
     assert json.loads(run("pencil - --json", input="A = [1 0]; B = [0 1]").stdout)["generic_rank"] == 1

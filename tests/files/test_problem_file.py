@@ -125,6 +125,8 @@ def test_options_win_over_keys(read):
         ('A = {file = "none.mat"}', "no such file"),
         ('A = {file = "p.toml"}', "this is a problem file"),
         ('A = [["9**9**9**9"]]', "limit exponent"),
+        ('A = {form = "(x+y)^9999"}', "limit nesting"),
+        ('A = {form = "(x+y+z+w)^40"}', "shape 4×4.*limit entries"),
         ("A = [[1e999999999]]", "limit exponent"),
         ('{"A": [[1e99999999999999999999999]]}', "limit exponent"),
         ("A = [[" + "9" * 200_000 + "]]", "limit digits"),

@@ -64,16 +64,17 @@ _OPTIONS: dict[str, dict[str, Any]] = {
 _FLAGS = {"symmetric": "--symmetric/--no-symmetric", "round_to": "--round-to", "limits": "--limit"}
 
 
-def problem_input(command: Callable[..., None]) -> Callable[..., None]:
+def problem_input(command: Callable[..., None], *, solving: bool = False) -> Callable[..., None]:
     """Give a command FILE and the data options, and pass it what they state as `document`."""
 
     @functools.wraps(command)
     def run(file: str, **arguments: Any) -> None:
-        from ..files import read
+        from ..files.problem_file import read_document
 
         given = {name: arguments.pop(f"input_{name}") for name in _OPTIONS}
         with limits.changed(given.pop("limits")):
-            command(document=read(file, **{k: v for k, v in given.items() if v != ()}), **arguments)
+            stated = {name: value for name, value in given.items() if value != ()}
+            command(document=read_document(file, stated, solving=solving), **arguments)
 
     # Click lists options in the reverse of this list's order, so the command's own come first.
     shared = [
@@ -82,3 +83,8 @@ def problem_input(command: Callable[..., None]) -> Callable[..., None]:
     own = getattr(command, "__click_params__", [])
     run.__click_params__ = [*reversed(shared), *own, click.Argument(["file"])]  # type: ignore[attr-defined]
     return run
+
+
+def solvable_input(command: Callable[..., None]) -> Callable[..., None]:
+    """Like `problem_input`, for a command that lists all solutions: it refuses a problem with too many."""
+    return problem_input(command, solving=True)

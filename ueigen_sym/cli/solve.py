@@ -14,7 +14,7 @@ import click
 
 from ..errors import InputError
 from . import common
-from .inputs import problem_input
+from .inputs import solvable_input
 
 _GRACE = 3.0
 """Seconds allowed past the time limit for each step of reporting what was found within it."""
@@ -28,7 +28,7 @@ def _answer_file(ctx: click.Context, option: click.Parameter, path: Path | None)
 
 
 @click.command("solve", short_help="Find every eigenpair, with proof that the list is complete.")
-@problem_input
+@solvable_input
 @click.option("--real", "real_only", is_flag=True, help="List only the real points; families stay whole.")
 @common.digits_option
 @common.json_option
@@ -78,7 +78,6 @@ def command(
     def time_left() -> float | None:
         return None if timeout is None else max(_GRACE, start + timeout - time.monotonic())
 
-    document.require_solvable()
     problem = document.eigenproblem()
     if plot_file is not None:
         from ..report.plots import require_numbers

@@ -221,20 +221,20 @@ def _real_root(value: sympy.Expr, degree: sympy.Expr) -> sympy.Expr:
     return -_power(-value, 1 / degree) if degree % 2 and value.is_negative else _power(value, 1 / degree)
 
 
-def _written_degree(polynomial: sympy.Expr) -> int:
-    """A bound on the degree, without multiplying out."""
-    if polynomial.is_Symbol or not polynomial.free_symbols:
-        return int(polynomial.is_Symbol)
+def written_degree(polynomial: sympy.Expr, variables: set[sympy.Symbol]) -> int:
+    """A bound on the degree of a polynomial, without multiplying it out."""
+    if polynomial.is_Symbol or not polynomial.free_symbols & variables:
+        return int(polynomial in variables)
     if polynomial.is_Pow:
-        return _written_degree(polynomial.base) * int(polynomial.exp)
-    degrees = list(map(_written_degree, polynomial.args))
+        return written_degree(polynomial.base, variables) * int(polynomial.exp)
+    degrees = [written_degree(part, variables) for part in polynomial.args]
     return max(degrees) if polynomial.is_Add else sum(degrees)
 
 
 def _polynomial_root(polynomial: sympy.Expr, index: sympy.Expr) -> sympy.Expr:
     names = polynomial.free_symbols
     if len(names) == 1 and polynomial.is_polynomial(*names):
-        require("degree", _written_degree(polynomial), "the degree of the polynomial")
+        require("degree", written_degree(polynomial, names), "the degree of the polynomial")
         exact = sympy.Poly(polynomial, *names)
         if (exact.domain.is_ZZ or exact.domain.is_QQ) and index.is_Integer and 0 <= index < exact.degree():
             return sympy.CRootOf(exact, int(index))

@@ -81,11 +81,14 @@ class Document:
         return self.pencil() if self.is_pencil else self.hypermatrix
 
     def require_solvable(self) -> None:
-        """Refuse to list all solutions where a general problem of this shape has too many."""
-        shape = self.hypermatrix.shape
-        r = len(shape) - 1 if self.contract is None else len(self.contract)
-        if self.type is None or r != len(shape) - 1 or r < 2:
-            return
-        n = min(*shape, 1000)
-        count = n * r ** (n - 1) if self.type == "h" else (r**n - 1) // (r - 1)
-        require("solutions", count, f"the predicted number of solutions for shape {times(shape)}")
+        require_solvable(self.type, self.hypermatrix.shape, self.contract)
+
+
+def require_solvable(kind: str | None, shape: tuple[int, ...], contract: tuple[int, ...] | None) -> None:
+    """Refuse to list all solutions where a general problem of this shape has too many."""
+    r = len(shape) - 1 if contract is None else len(contract)
+    if kind is None or r != len(shape) - 1 or r < 2:
+        return
+    n = min(*shape, 1000)
+    count = n * r ** (n - 1) if kind == "h" else (r**n - 1) // (r - 1)
+    require("solutions", count, f"the predicted number of solutions for shape {times(shape)}")

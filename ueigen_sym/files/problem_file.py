@@ -17,7 +17,7 @@ from ..exact.text import quoted
 from ..multilinear import Hypermatrix
 from . import formats, tables
 from . import options as settings
-from .document import Document
+from .document import Document, require_solvable
 from .options import Options, within
 
 FORMAT = 1
@@ -39,7 +39,10 @@ _KEYS = (
 _RESERVED = re.compile(r"lam|λ|I|x\d+(_\d+)?")
 
 
-def read_document(path: str | os.PathLike[str], given: Mapping[str, Any]) -> Document:
+def read_document(
+    path: str | os.PathLike[str], given: Mapping[str, Any], *, solving: bool = False
+) -> Document:
+    """With `solving`, a problem with too many solutions is refused, as early as its shape is known."""
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"expected the name of a file, not {type(path).__name__}")
     if unknown := sorted(set(given) - {*_GIVEN, *settings.KEYS, "limits"}):
@@ -48,10 +51,13 @@ def read_document(path: str | os.PathLike[str], given: Mapping[str, Any]) -> Doc
     with limits.changed(given.get("limits")):
         options = Options().updated(given)
         with within("standard input" if path == "-" else os.fspath(path)):
-            return document_from(formats.open_source(path, options), given)
+            document = document_from(formats.open_source(path, options), given, solving=solving)
+            if solving:
+                document.require_solvable()
+            return document
 
 
-def document_from(source: formats.Source, given: Mapping[str, Any]) -> Document:
+def document_from(source: formats.Source, given: Mapping[str, Any], *, solving: bool = False) -> Document:
     table = _table(source)
     stated = {**table, **{key: given[key] for key in _GIVEN if key in given}}
     parameters = checked_parameters(stated.get("parameters", []))
@@ -60,6 +66,12 @@ def document_from(source: formats.Source, given: Mapping[str, Any]) -> Document:
     kind = settings.choice("type", stated["type"], TYPES) if "type" in stated else None
     if table:
         with within("A"):
+            if (
+                solving
+                and "contract" not in stated
+                and (shape := options.shape or tables.stated_shape(table["A"]))
+            ):
+                require_solvable(kind, shape, None)
             overrides = {key: value for key, value in given.items() if key != "format"}
             arrays = {"A": tables.read_array(table["A"], shared, source.folder, overrides)}
     else:

@@ -55,6 +55,11 @@ def read_array(value: Any, options: Options, folder: Path, overrides: Mapping[st
     return _formula(table, options.shape, options)
 
 
+def stated_shape(value: Any) -> tuple[int, ...] | None:
+    """The shape that a key's value states, which is known before any entry is read."""
+    return Options().updated(settings.keyed(value, _KEYS)).shape if isinstance(value, dict) else None
+
+
 def _file(path: Path, options: Options) -> Hypermatrix:
     from .formats import read_data
 
@@ -79,7 +84,7 @@ def _entries(rows: Any, options: Options) -> Hypermatrix:
 
 
 def _form(table: dict[str, Any], options: Options) -> Hypermatrix:
-    from ..exact.parsing import parse
+    from ..exact.parsing import parse, written_degree
 
     builder, text = Builder(replace(options, symmetric=False)), settings.text("form", table["form"])
     variables = settings.names("variables", table.get("variables", []))
@@ -91,6 +96,10 @@ def _form(table: dict[str, Any], options: Options) -> Hypermatrix:
         found = {symbol.name for symbol in form.free_symbols} - set(options.parameters)
         variables = tuple(sorted(found, key=lambda name: (name.rstrip("0123456789"), len(name), name)))
         builder.notes.append(f"the variables were taken in the order {quoted(', '.join(variables), 200)}")
+    unknowns = set(map(sympy.Symbol, variables))
+    if unknowns and form.is_polynomial(*unknowns) and (order := written_degree(form, unknowns)):
+        require("nesting", order, "the degree of the form")
+        settings.checked_shape([len(variables)] * order)
     return builder.adopt(Hypermatrix.from_form(form, variables, round_to=options.round_to))
 
 
