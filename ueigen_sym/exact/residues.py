@@ -63,12 +63,14 @@ def reconstruct(
     scale = fmpz(1) if denominator is None else denominator
     room = modulus >> _MARGIN
     for _ in range(4):
+        if scale.gcd(modulus) != 1:
+            break
         numerators = [_balanced(c * scale, modulus) for c in residues]
         large = [c for c in numerators if abs(c) > room]
         if not large:
             return fmpq_poly(numerators, scale)
         factor = _common_denominator(large[:: -(-len(large) // samples)], modulus)
-        if factor is None or factor.gcd(modulus) != 1 or (scale := scale * factor) > room:
+        if factor is None or (scale := scale * factor) > room:
             break
     return None
 
