@@ -50,7 +50,9 @@ def measure(order: int, dimension: int) -> None:
     verdict.true.eigenvalue.approx(1000)
     marks.append(time.perf_counter())
     finding, reading, proving, refining = np.diff(marks)
-    megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10)
+    megabytes = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (
+        2**20 if sys.platform == "darwin" else 2**10
+    )
     print(
         f"order {order}, dimension {dimension}: λ = {verdict.true.eigenvalue.approx(20)}; "
         f"reading {reading:.1f} s, proof {proving:.1f} s ({proving / finding:.0f} times the power method), "

@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
+import sympy
 from flint import acb, arb, fmpq
 
 from ..exact.algebraic import Algebraic
@@ -16,17 +17,6 @@ from .printed import Printed
 from .results import Solution
 
 Point = tuple[fmpq, fmpq]
-
-
-def bits_needed(claim: Claim) -> int:
-    """A precision at which rounding errors are far below what the claim allows."""
-    spans = [0]
-    with precision(32):
-        for number in claim.numbers():
-            if radius := min(number.radii):
-                span = (size(ball(number.number)) + 1) / to_fmpq(radius)
-                spans.append(int(float(span.log()) / math.log(2)))
-    return 64 + max(spans)
 
 
 def all_of(answers: Iterable[bool | None]) -> bool | None:
@@ -44,7 +34,7 @@ def any_of(answers: Iterable[bool | None]) -> bool | None:
 
 
 def agrees(claim: Claim, solution: Solution, is_signed: bool) -> bool | None:
-    bits = bits_needed(claim)
+    bits = claim.bits
 
     def answers() -> Iterable[bool | None]:
         if claim.eigenvalue is not None:
@@ -159,21 +149,44 @@ def _clipped(polygon: list[Point], a: fmpq, b: fmpq, limit: fmpq) -> list[Point]
     return kept
 
 
+def _fitted(claim: Claim, solution: Solution) -> Iterator[list[acb]]:
+    """The multiples of the true vectors that are nearest to the claimed ones."""
+    for vector, factors in zip(claim.vectors, _factors(claim, solution)):
+        x, v = _product([ball(c) for c in f] for f in factors), [ball(n.number) for n in vector]
+        multiple = sum(a.conjugate() * b for a, b in zip(x, v)) / sum(a.conjugate() * a for a in x)
+        yield [multiple * a for a in x]
+
+
+def on_the_edge(claim: Claim, solution: Solution) -> Claim:
+    """The claimed vectors, moved by whole units towards a solution. A family may touch the box only there."""
+
+    def moved(number: Printed, target: acb) -> Printed:
+        error = target - ball(number.number)
+        real, imaginary = (
+            radius * (int(part > to_fmpq(radius / 2)) - int(part < -to_fmpq(radius / 2)))
+            for part, radius in zip((error.real, error.imag), number.radii)
+        )
+        return Printed(number.number + Algebraic(real + sympy.I * imaginary), "")
+
+    with precision(claim.bits):
+        vectors = tuple(tuple(map(moved, *pair)) for pair in zip(claim.vectors, _fitted(claim, solution)))
+    return Claim(None, vectors, claim.power)
+
+
 def error_of(claim: Claim, solution: Solution) -> arb:
     """The largest relative error of the claim. That of a vector is measured against its largest coordinate.
 
     It ranks solutions and counts digits, and decides no verdict.
     """
     errors = []
-    with precision(2 * bits_needed(claim)):
+    with precision(2 * claim.bits):
         if claim.eigenvalue is not None:
             true, claimed = ball(solution.eigenvalue), ball(claim.eigenvalue.number)
             scale = 1 if true.contains(0) or claimed == 0 else max(size(true), size(claimed))
             errors.append(size(true - claimed) / scale)
-        for vector, factors in zip(claim.vectors, _factors(claim, solution)):
-            x, v = _product([ball(c) for c in f] for f in factors), [ball(n.number) for n in vector]
-            multiple = sum(a.conjugate() * b for a, b in zip(x, v)) / sum(a.conjugate() * a for a in x)
-            errors.append(max(size(multiple * a - b) for a, b in zip(x, v)) / max(map(size, v)))
+        for vector, fitted in zip(claim.vectors, _fitted(claim, solution)):
+            v = [ball(number.number) for number in vector]
+            errors.append(max(size(a - b) for a, b in zip(fitted, v)) / max(map(size, v)))
         return max(error.mid() for error in errors)
 
 
@@ -181,13 +194,13 @@ def distance(claim: Claim, solution: Solution) -> arb:
     """For finding the nearest solution: absolute for an eigenvalue alone, and otherwise `error_of`."""
     if claim.vectors or claim.eigenvalue is None:
         return error_of(claim, solution)
-    with precision(2 * bits_needed(claim)):
+    with precision(2 * claim.bits):
         return size(ball(solution.eigenvalue) - ball(claim.eigenvalue.number))
 
 
 def correct_digits(claim: Claim, solution: Solution) -> int:
     """The largest k for which the relative error is at most 2·10⁻ᵏ, as far as the claim was compared."""
-    bits = bits_needed(claim)
+    bits = claim.bits
     with precision(64):
         error = max(error_of(claim, solution), arb(2) ** -bits)
         return max(0, math.floor(float((2 / error).log()) / math.log(10)))

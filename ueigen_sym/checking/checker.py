@@ -95,14 +95,14 @@ def _results(
         verdicts.append(judge(claim, truth))
         yield place, verdicts[place]
     may_solve = not problem.parameters and (truth.work <= _TOO_LARGE or timeout is not None)
-    needed = complete is not None or truth.is_small
+    needed = may_solve and (complete is not None or truth.is_small)
     for place, verdict in enumerate(verdicts):
         if verdict.claim.symbols or problem.parameters:
             continue
-        if not truth.is_small:
+        if not needed and not truth.is_solved:
             verdict = pressed(verdict, truth)
             yield place, verdict
-        if may_solve and (needed or verdict.reason == NEEDS_SOLVING):
+        if may_solve and (needed or truth.is_solved or verdict.reason == NEEDS_SOLVING):
             verdict = solved_verdict(verdict, truth)
             yield place, verdict
         verdicts[place] = verdict

@@ -7,13 +7,16 @@ import math
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 import sympy
 
 from ..errors import InputError
+from ..exact.convert import precision, to_fmpq
 from ..exact.text import decode
+from .polynomials import ball, size
 from .printed import Printed, read_number, with_radii
 from .tables import entries, read_table
 
@@ -43,6 +46,17 @@ class Claim:
     def is_exact(self) -> bool:
         """Whether it allows no error at all."""
         return not any(number.radii[0] for number in self.numbers())
+
+    @cached_property
+    def bits(self) -> int:
+        """A precision at which rounding errors are far below what the claim allows."""
+        with precision(32):
+            spans = [
+                float(((size(ball(number.number)) + 1) / to_fmpq(min(number.radii))).log()) / math.log(2)
+                for number in self.numbers()
+                if number.radii[0]
+            ]
+        return 64 + int(max([0, *spans]))
 
     def at(self, values: Mapping[sympy.Symbol, Any]) -> Claim:
         """The member of a claimed family at these values of its symbols."""
@@ -140,7 +154,9 @@ def _is_pair(items: list[Any]) -> bool:
     """Whether a list is (eigenvalue, vector), which no list of numbers or of claims looks like."""
     if len(items) != 2 or _is_sequence(items[0]) or isinstance(items[0], Mapping):
         return False
-    return not hasattr(items[0], "vectors") and (_is_sequence(items[1]) or items[1] is None)
+    if hasattr(items[0], "vectors") or not (items[1] is None or _is_sequence(items[1])):
+        return False
+    return not (isinstance(items[1], list | tuple) and list(map(_is_sequence, items[1])) == [False, True])
 
 
 def _parts(raw: Any, place: str) -> tuple[Any, Any, sympy.Rational | None]:

@@ -113,9 +113,9 @@ def varied(problem: Eigenproblem, **changes: Any) -> Eigenproblem:
 
 def solution_count(equations: Equations) -> int:
     """About how many solutions there are if they are isolated: a measure of the work of finding them all."""
-    n, r = sum(equations.sizes) - len(equations.sizes) + 1, equations.r
+    n, r = equations.sizes[0], equations.r
     if len(equations.sizes) > 1:
-        return math.prod(equations.sizes) * n
+        return math.prod(equations.sizes) ** 2 // 6
     degree = max((len(m) for row in equations.right for m in row), default=r)
     if all(len(m) == degree for row in equations.right for m in row) and _is_multiple_of_z(equations):
         degree = 1

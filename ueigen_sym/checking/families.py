@@ -5,6 +5,7 @@ from __future__ import annotations
 import itertools
 import random
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cached_property
 from typing import Any
 
 from flint import acb, fmpq
@@ -30,24 +31,29 @@ class FamilyPiece:
         self.polynomials = [from_expression(p, variables) for p in family.equations]
         self.nonzero = [from_expression(p, variables) for p in family.nonzero]
         self.nonzero += [{(factor[e],): ONE} for factor, e in leads]
-        self.free = [list(map(str, variables)).index(str(name)) for name in family.free]
-        self.closure = [
+        self.closure: list[Polynomial] = [
             *self.polynomials,
             *({(k,): ONE} for factor, e in leads for k in factor[:e]),
             *(equations.scaling or [{(factor[e],): ONE, (): -ONE} for factor, e in leads]),
         ]
 
+    @cached_property
+    def free(self) -> tuple[int, ...]:
+        names = list(map(str, self.equations.variables))
+        return tuple(sorted(names.index(str(name)) for name in self.family.free))
+
     def members(self, point: Sequence[acb], places: int) -> Iterator[Solution]:
         def gap(zero: Sequence[Algebraic]) -> Any:
             return max(size(ball(a) - b) for a, b in zip(zero, point))
 
-        for free in dict.fromkeys([self._tangent_variables(point), tuple(sorted(self.free))]):
-            if found := self._slice({k: rounded(point[k], places) for k in free}):
-                yield self._solution(min(found, key=gap))
-                return
+        def fixing(free: Sequence[int]) -> list[tuple[Algebraic, ...]]:
+            return self._slice({k: rounded(point[k], places) for k in free})
+
+        if found := fixing(self._tangent_variables(point)) or fixing(self.free):
+            yield self._solution(min(found, key=gap))
 
     def _slice(self, values: Mapping[int, Algebraic]) -> list[tuple[Algebraic, ...]]:
-        fixed = [{(k,): ONE, (): -value} for k, value in values.items()]
+        fixed: list[Polynomial] = [{(k,): ONE, (): -value} for k, value in values.items()]
         zeros = finite_zeros([*self.closure, *fixed], self.equations.count)
         return [zero for zero in zeros if all(exact_value(p, zero) for p in self.nonzero)]
 

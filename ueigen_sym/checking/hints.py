@@ -6,6 +6,7 @@ import itertools
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
+from typing import Any
 
 from flint import acb
 
@@ -13,7 +14,6 @@ from ..deadline import call
 from ..errors import UeigenError
 from ..exact.convert import precision, to_fmpq
 from ..pencil import Pencil
-from .agreement import bits_needed
 from .claims import Claim
 from .equations import varied
 from .polynomials import System, ball
@@ -37,7 +37,7 @@ class Hints:
             return ()
         found = [f"it is right {words}" for words, other in self._others if self._holds(claim, words, other)]
         if claim.eigenvalue is not None and not claim.symbols:
-            found += self._eigenvalue_hints(claim, claim.eigenvalue)
+            found += self._eigenvalue_hints(claim, claim.eigenvalue, found[:])
         return tuple(found)
 
     @cached_property
@@ -60,7 +60,7 @@ class Hints:
                 others.append((words, Truth(other)))
         return others
 
-    def _changes(self) -> Iterator[tuple[str, dict[str, object]]]:
+    def _changes(self) -> Iterator[tuple[str, dict[str, Any]]]:
         problem = self.truth.subject
         A, plain = problem.A, {"B": None, "D": None, "y": None}
         if problem.s == 1 and problem.r > 1 and problem.vectors == "diagonal":
@@ -92,7 +92,7 @@ class Hints:
             return False
         return full_verdict(claim, other).accepted
 
-    def _eigenvalue_hints(self, claim: Claim, claimed: Printed) -> Iterator[str]:
+    def _eigenvalue_hints(self, claim: Claim, claimed: Printed, known: list[str]) -> Iterator[str]:
         truth = self.truth
         if not truth.is_pencil and claimed.number and (d := truth.subject.A.order) > 2:
             smaller = Printed(claimed.number / d, "", (claimed.radii[0] / d, claimed.radii[1] / d))
@@ -100,15 +100,16 @@ class Hints:
                 yield f"it is right for the gradient of the form, which multiplies λ by {d}"
         if claim.vectors and (alone := full_verdict(replace(claim, eigenvalue=None), truth)).accepted:
             assert alone.true is not None
-            yield f"the vector is right, with λ = {alone.true.eigenvalue!r}"
-            yield from self._scale_hints(claim, claimed, alone.true)
+            yield f"the vector is right, with λ = {alone.true.eigenvalue.approx(10)}"
+            if not any("monic" in hint for hint in known):
+                yield from self._scale_hints(claim, claimed, alone.true)
 
     def _scale_hints(self, claim: Claim, claimed: Printed, true: Solution) -> Iterator[str]:
         """Where the two sides differ in degree, λ depends on the length of the vector."""
         equations = self.truth.equations
         if equations.is_scale_free or claim.power:
             return
-        with precision(bits_needed(claim)):
+        with precision(claim.bits):
             written = factors_of(claim, equations, lambda number: ball(number.number))
             exact = [list(map(ball, vector)) for vector in true.vectors]
             unit = [[c / sum(e * e for e in x).sqrt() for c in x] for x in exact]

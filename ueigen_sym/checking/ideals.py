@@ -9,7 +9,7 @@ from flint import fmpq, fmpq_mpoly, fmpq_poly
 from ..exact.algebraic import Algebraic
 from ..exact.fields import common_field
 from ..systems.finite import is_finite, zeros
-from ..systems.groebner import groebner
+from ..systems.groebner import eliminate, groebner
 from ..systems.space import Space
 from .polynomials import Polynomial
 
@@ -45,3 +45,12 @@ def finite_zeros(polynomials: Sequence[Polynomial], count: int) -> list[tuple[Al
         return []
     orbits = [found.orbit for found in zeros(basis, variables, space.ring.gens()[: space.size])]
     return [orbit.point(k)[:count] for orbit in orbits for k in space.places(orbit)]
+
+
+def without_eigenvalue(polynomials: Sequence[Polynomial], count: int) -> list[Polynomial]:
+    """Consequences that are free of λ; none are sought if a coefficient is irrational."""
+    space, (converted,) = in_ring([polynomials], count)
+    kept = [] if space.relations else eliminate(converted, [0])
+    return [
+        {tuple(k for k, e in enumerate(powers) for _ in range(e)): c for powers, c in p.terms()} for p in kept
+    ]

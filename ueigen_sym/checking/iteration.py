@@ -27,7 +27,7 @@ from .printed import read_number
 Vector = list[Any]
 
 _PATIENCE = 300
-"""A run has stalled when this many steps have not lowered the least residual by one part in a thousand."""
+"""A run has stalled when this many steps have not lowered the least residual by a tenth."""
 
 
 class Step(NamedTuple):
@@ -66,7 +66,7 @@ class Iteration:
 
     def _summary(self) -> str:
         steps = len(self.history) - 1
-        ending = "" if self.status == "converged" else ", which is not an eigenpair"
+        ending = "" if self.status == "converged" else ", above the tolerance"
         return (
             f"{self.status.capitalize()} after {steps} step{'s' * (steps != 1)}, "
             f"with residual {mpmath.nstr(self.residual, 2)}{ending}"
@@ -125,7 +125,7 @@ def iterate(
         status, least, since = "stalled", mpmath.inf, 0
         for step in _Run(problem, chart, update).steps(_start(start, sizes), first):
             history.append(step)
-            least, since = (step.residual, 0) if step.residual < 0.999 * least else (least, since + 1)
+            least, since = (step.residual, 0) if step.residual < 0.9 * least else (least, since + 1)
             if step.residual <= goal:
                 status = "converged"
             elif since < _PATIENCE and len(history) > steps:

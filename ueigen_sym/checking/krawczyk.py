@@ -16,7 +16,6 @@ from flint import acb, acb_mat, arb
 from ..errors import InputError, UndecidedError
 from ..exact.convert import precision
 from ..exact.decimals import bits_for, rational_decimal
-from .agreement import bits_needed
 from .claims import Claim
 from .equations import Equations
 from .polynomials import ONE, System, rational, size
@@ -30,7 +29,7 @@ def certify(claim: Claim, equations: Equations) -> Solution | None:
     """The simple solution to which Newton's method leads from the claimed vector, or None."""
     if len(equations.sizes) > 1 or len(equations.rows) != equations.sizes[0]:
         return None
-    bits = bits_needed(claim) + 32
+    bits = claim.bits + 32
     with precision(bits + _GUARD):
         region = Region(claim, equations)
         *_, (lead,) = region.charts()

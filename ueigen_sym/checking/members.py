@@ -11,9 +11,9 @@ from flint import acb, arb, fmpq, fmpz
 
 from ..exact.algebraic import Algebraic
 from ..exact.convert import precision
-from .agreement import bits_needed
 from .claims import Claim
 from .equations import Equations
+from .ideals import without_eigenvalue
 from .minimax import lawson, real_rows
 from .polynomials import Polynomial, System, ball, rational, size
 from .regions import Region
@@ -39,7 +39,7 @@ def rounded(value: acb, places: int) -> Algebraic:
 
 
 def is_excluded(piece: Piece, claim: Claim, equations: Equations, effort: float) -> bool:
-    with precision(bits_needed(claim) + 32):
+    with precision(claim.bits + 32):
         region = Region(claim, equations)
         if piece.chart is not None and piece.chart not in set(region.charts()):
             return True
@@ -49,12 +49,16 @@ def is_excluded(piece: Piece, claim: Claim, equations: Equations, effort: float)
             if not allowed:
                 return True
         polynomials = [*piece.polynomials, *equations.rows * (effort > 0 and piece.chart is not None)]
+        if effort and piece.chart and claim.eigenvalue is None and value is None:
+            box = [*region.box[:-1], region.scales(region.box)[0]]
+            if not region.eigenvalue(box, piece.chart).is_finite():  # near B(x) = 0, λ has no bound
+                polynomials += without_eigenvalue(piece.polynomials, equations.count)
         return region.excludes(polynomials, piece.chart or region.first_chart, value, effort=effort)
 
 
 def nearby(piece: Piece, claim: Claim, equations: Equations, attempts: int) -> Iterator[Solution]:
     """Members near the claim, from starts that are ever more disturbed. They need not agree with it."""
-    bits, generator = bits_needed(claim), random.Random(0)
+    bits, generator = claim.bits, random.Random(0)
     shown = max(3, int((bits - 64) * 0.302) + 2)
     for attempt in range(attempts):
         for sign in range(1 if equations.is_monic else 2):
@@ -64,6 +68,15 @@ def nearby(piece: Piece, claim: Claim, equations: Equations, attempts: int) -> I
                 with precision(4 * bits):
                     found = list(piece.members(point, places))
                 yield from found
+
+
+def nearest_members(pieces: Sequence[Piece], claim: Claim, equations: Equations) -> Iterator[Solution]:
+    """A near member of each piece; of many pieces, only of those in the claim's charts."""
+    with precision(claim.bits):
+        charts = {None, *Region(claim, equations).charts()}
+    for piece in pieces:
+        if len(pieces) < 10 or piece.chart in charts:
+            yield from itertools.islice(nearby(piece, claim, equations, 1), 1)
 
 
 def _projection(
@@ -112,7 +125,7 @@ def _projection(
         _, rows = real_rows([], system.jacobian(point), radii)
         target = [sum(a * b for a, b in zip(row, offsets)) for row in rows]
         slack = [sum(map(size, row)) * arb(2) ** (-bits // 2) for row in rows]
-        steps = [step for step, _ in itertools.islice(lawson(rows, slack, target), 40)]
+        steps = [step[: len(offsets)] for step, _ in itertools.islice(lawson(rows, slack, target), 40)]
         best = min(steps, key=lambda step: max(map(size, step)), default=offsets)
         point = _settled(system, _moved(centre, best, radii), radii, bits) or point
     if not point:

@@ -26,7 +26,7 @@ def real_rows(
 def lawson(
     rows: Sequence[Sequence[arb]], slack: Sequence[arb], target: Sequence[arb]
 ) -> Iterator[tuple[list[arb], list[arb]]]:
-    """Ever better (δ, y) for rows·δ + slack·η = target, with δ and η small, and y its multipliers.
+    """Ever smaller solutions (δ, η) of rows·δ + slack·η = target, as one list, each with its multipliers.
 
     The first δ is the least-squares one.
     """
@@ -48,7 +48,7 @@ def lawson(
             return
         pulls = [*(across * y).entries(), *(e * s for e, s in zip(y.entries(), slack))]
         step = [(pull * weight).mid() for pull, weight in zip(pulls, weights)]
-        yield step[:n], y.entries()
+        yield step, y.entries()
         if (largest := max(map(size, step))) == 0:
             return
         weights = [w / max(size(d / largest), arb(0.125)) for w, d in zip(weights, step)]

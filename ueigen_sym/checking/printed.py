@@ -135,7 +135,10 @@ def with_radii(groups: Sequence[Sequence[Printed]], tolerance: Rational | None) 
     finest = [min((n.radii[0] for n in group if n.radii[0]), default=None) for group in groups]
     overall = min((unit for unit in finest if unit), default=_ZERO)
     return [
-        [number if number.radii[0] else number.within(unit or overall) for number in group]
+        [
+            number if number.radii[0] else number.within(min(unit or overall, Rational(1, 10)))
+            for number in group
+        ]
         for group, unit in zip(groups, finest)
     ]
 

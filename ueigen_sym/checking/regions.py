@@ -99,7 +99,7 @@ class Region:
 
     def system(self, polynomials: Iterable[Polynomial], chart: Sequence[int]) -> System:
         """The polynomials on a chart, with the scaling and with what makes a long vector a product."""
-        zeros = [{(k,): ONE} for factor, e in zip(self.factors, chart) for k in factor[:e]]
+        zeros: list[Polynomial] = [{(k,): ONE} for factor, e in zip(self.factors, chart) for k in factor[:e]]
         rows = [self.written(p, chart) for p in (*polynomials, *self.equations.scaling)]
         return System([*rows, *zeros, *self.products], len(self.centre))
 
@@ -214,9 +214,11 @@ def _obstacle(system: System, box: list[acb]) -> int | None:
         return 0
     floor = [(s + sum(map(size, row)) / 2**24).mid() for s, row in zip(slack, rows)]
     y = [arb(1)] * len(rows)
-    for _, y in itertools.islice(lawson(rows, floor, values), 25):
+    for step, y in itertools.islice(lawson(rows, floor, values), 25):
         reach = sum(abs(sum(a * b for a, b in zip(y, column))) for column in zip(*rows))
         if abs(sum(a * b for a, b in zip(y, values))) > reach + sum(abs(a) * s for a, s in zip(y, slack)):
             return None
+        if max(map(size, step)) <= 1:
+            break  # the linear model has a zero in the box, so no y will do
     blame = [sum(size(a) * e for a, e in zip(y, column)).mid() for column in zip(*errors)]
     return blame.index(max(blame))

@@ -13,7 +13,6 @@ from flint import acb
 from ..exact.algebraic import Algebraic
 from ..exact.convert import precision
 from ..multilinear.entries import is_zero
-from .agreement import bits_needed
 from .claims import Claim
 from .equations import Equations
 from .polynomials import Polynomial, System, exact_value, to_expression
@@ -60,7 +59,7 @@ def _visibly_off(claim: Claim, equations: Equations) -> bool:
     """A quick refutation in ball arithmetic, which spares large problems the exact one."""
     if sum(map(len, equations.left)) < 200 or (equations.is_monic and not equations.is_scale_free):
         return False
-    with precision(bits_needed(claim) + 64):
+    with precision(claim.bits + 64):
         region = Region(claim, equations)
         point = [region.centre[k] for k in region.places]
         left, right = (

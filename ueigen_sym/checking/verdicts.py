@@ -8,10 +8,10 @@ from dataclasses import replace
 
 from ..exact.algebraic import Algebraic
 from ..exact.convert import precision
-from .agreement import agrees, bits_needed, correct_digits, distance
+from .agreement import agrees, correct_digits, distance, on_the_edge
 from .claims import Claim
 from .krawczyk import certify
-from .members import is_excluded, nearby
+from .members import is_excluded, nearby, nearest_members
 from .printed import Printed
 from .regions import Region
 from .results import Solution, Verdict
@@ -83,7 +83,7 @@ def _listed(claim: Claim, truth: Truth) -> Solution | None:
 
 def _excluded(claim: Claim, truth: Truth, effort: float) -> bool:
     equations = truth.equations
-    with precision(bits_needed(claim) + 32):
+    with precision(claim.bits + 32):
         region = Region(claim, equations)
         charts = (
             region.charts() if equations.is_monic and not equations.is_scale_free else [region.first_chart]
@@ -117,15 +117,16 @@ def solved_verdict(local: Verdict, truth: Truth) -> Verdict:
             for member in nearby(piece, claim, truth.equations, attempts):
                 if agrees(claim, member, signed):
                     return _verdict("rounded", claim, [member], truth)
+                corner = exact_solution(on_the_edge(claim, member), truth.equations)
+                if corner is not None and agrees(claim, corner, signed):
+                    return _verdict("rounded", claim, [corner], truth)
             if attempts == 2 and is_excluded(piece, claim, truth.equations, 1):
                 break
         else:
             open_pieces += 1
     if local.verdict == "rounded":
         return local
-    near += [
-        m for piece in truth.pieces for m in itertools.islice(nearby(piece, claim, truth.equations, 1), 1)
-    ]
+    near += nearest_members(truth.pieces, claim, truth.equations)
     near = near or [Solution.of(f.sample.eigenvalue, f.sample.vectors) for f in truth.families]
     if local.verdict == "wrong" or (truth.is_complete and not open_pieces and None not in answers):
         return _verdict("wrong", claim, near, truth)

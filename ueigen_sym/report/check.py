@@ -24,7 +24,12 @@ _SHOWN = 12
 @dataclass(frozen=True)
 class TextStyle(Style):
     def number(self, value: Any) -> str:
-        return super().number(value) if isinstance(value, Algebraic) else value.approx(self.digits)
+        return super().number(value) if is_short(value) else value.approx(self.digits)
+
+
+def is_short(value: Any) -> bool:
+    """Whether an exact form is as easy to compare with a claim as a decimal is."""
+    return isinstance(value, Algebraic) and value.degree <= 4 and max(map(abs, value.coefficients())) < 1000
 
 
 def summary(report: CheckReport) -> str:
@@ -72,12 +77,15 @@ def _rows(report: CheckReport, style: Style) -> Iterator[list[str]]:
         claim, true = verdict.claim, verdict.true
         vectors = [f"({', '.join(n.text for n in shown)}){rest}" for shown, rest in map(_cut, claim.vectors)]
         written = [
-            style.words(claim.eigenvalue.text if claim.eigenvalue else ""),
+            style.words(claim.eigenvalue.text if claim.eigenvalue else "–"),
             style.words(", ".join(vectors)),
         ]
         digits = "" if verdict.digits is None else str(verdict.digits)
         yield [str(place), verdict.verdict, digits, "claimed", *written]
-        if true is not None and not (verdict.verdict == "exact" and claim.eigenvalue and claim.vectors):
+        told = (
+            verdict.verdict == "exact" and claim.eigenvalue and (claim.vectors or not (true and true.vectors))
+        )
+        if true is not None and not told:
             label = "true" if verdict.accepted else "nearest"
             yield ["", "", "", label, style.number(true.eigenvalue), _vectors(true, style)]
 

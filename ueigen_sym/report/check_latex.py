@@ -5,9 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
-from ..exact.algebraic import Algebraic
 from ..multilinear.display import long_integers
-from .check import sections
+from .check import is_short, sections
 from .numbers import decimal_latex, number_latex
 from .spectrum_latex import _PREAMBLE, _inline, _LatexStyle, _section
 
@@ -17,7 +16,7 @@ if TYPE_CHECKING:
 
 class _Style(_LatexStyle):
     def _formula(self, value: Any) -> str:
-        return (number_latex if isinstance(value, Algebraic) else decimal_latex)(value, self.digits)
+        return (number_latex if is_short(value) else decimal_latex)(value, self.digits)
 
     def number(self, value: Any) -> str:
         return _inline(self._formula(value))

@@ -1,0 +1,185 @@
+import pickle
+
+import mpmath
+import numpy as np
+import pytest
+import sympy
+from checking.problems import CIRCLE, EXAMPLES, KOFIDIS_REGALIA, START, z_problem
+
+import ueigen_sym as ue
+
+CUBIC = z_problem("x^3 + 2*y^3")
+"""λ = ±1, ±2 and ±2/√5, the last at (2, 1)."""
+QUARTIC = z_problem("x^4 + 2*y^4")
+UNIVERSAL = ue.load(EXAMPLES / "cheng_ji_5_9.toml")
+
+
+def missing(report):
+    return [solution.eigenvalue for solution in report.missing]
+
+
+def test_the_true_pair_and_its_digits():
+    right, misprint = KOFIDIS_REGALIA.check([("-1.0954", START), ("-1.0945", START)])
+    assert (right.verdict, misprint.verdict) == ("rounded", "wrong")
+    assert right.true.eigenvalue == misprint.true.eigenvalue
+    assert right.true.eigenvalue.approx(6) == "-1.09535"
+    assert [c.approx(4) for c in right.true.vector] == START
+    assert (right.digits, misprint.digits) == (4, 3)
+
+
+def test_a_small_residual_proves_nothing():
+    problem = ue.Eigenproblem([[1, 1], ["1e-12", 1]], "identity")  # the eigenvalues are 1 ± 10⁻⁶
+    assert problem.check(("1.00000000", [1, 0])).verdicts == ("wrong",)
+
+
+def test_exact_claims_in_any_scale_and_sign():
+    claims = [
+        ("2/sqrt(5)", [2, 1]),
+        ("-2/sqrt(5)", [-6, -3]),
+        (None, ["2*I", "I"]),
+        -2,
+        ("2/5", [2, 1]),
+        "1/2",
+    ]
+    report = CUBIC.check(claims)
+    assert report.verdicts == ("exact",) * 4 + ("wrong",) * 2
+    assert [verdict.same_as for verdict in report] == [None, 0, 0, None, None, None]
+
+
+def test_the_solvers_own_pairs_are_exact():
+    report = KOFIDIS_REGALIA.check(KOFIDIS_REGALIA.solve().real(), complete="real")
+    assert report.ok and set(report.verdicts) == {"exact"}
+
+
+def test_an_isotropic_vector_is_no_z_eigenvector():
+    assert ue.Eigenproblem([[0, 1], [-1, 0]], "z").check((None, [1, "I"])).verdicts == ("wrong",)
+
+
+def test_too_few_digits_are_undecided():
+    (verdict,) = report = QUARTIC.check((None, ["0.1", "0.1"]))
+    assert verdict.verdict == "undecided" and "zero vector" in verdict.reason
+    assert not report.ok and not report.refuted
+
+
+def test_claimed_families():
+    family = [[0, 1], [1, "θ"], [0, 1]]
+    claims = [(1, family), (2, family), ("1.000", family), (1, [0, 0, 0, 0, 0, 1, 0, sympy.Symbol("t")])]
+    report = UNIVERSAL.check([*claims, (1, [0, 0, 0, 0, 0, 1, 1, "t"])])
+    assert report.verdicts == ("exact", "wrong", "exact", "exact", "wrong")
+    assert "fails at θ =" in report[1].reason
+
+
+def test_a_claimed_family_with_a_rounded_eigenvalue():
+    report = z_problem("(y^2 + z^2)^2/3 - x^4").check([(value, [0, 1, "t"]) for value in ("0.333", "0.336")])
+    assert report.verdicts == ("rounded", "wrong")
+
+
+def test_parameters():
+    problem = ue.Eigenproblem(ue.Hypermatrix.from_form("x^4 + 6*a*x^2*y^2 + y^4", ["x", "y"]), "z")
+    assert problem.check([("(1 + 3*a)/2", [1, 1]), ("a", [1, 0])]).verdicts == ("exact", "wrong")
+    with pytest.raises(ue.InputError, match="need numbers for a"):
+        problem.check(1)
+
+
+def test_missing_eigenvalues_and_pairs():
+    assert missing(QUARTIC.check([1, "0.667"], complete="real")) == [2]
+    report = QUARTIC.check([(1, [1, 0]), (2, [0, 1]), (None, ["sqrt(2)", 1])], complete="real")
+    assert report.refuted and missing(report) == [sympy.Rational(2, 3)]
+    assert report.missing[0].vector[0] / report.missing[0].vector[1] == -sympy.sqrt(2)
+    assert QUARTIC.check([1, "0.667"]).complete is None
+
+
+def test_one_sign_covers_both_for_an_odd_order():
+    assert CUBIC.check([1, -2, "0.894"], complete="complex").ok
+    assert missing(CUBIC.check([1, "0.894"], complete="real")) == [-2, 2]
+
+
+def test_real_means_with_a_real_eigenvector():
+    problem = z_problem("x^4 - 2*y^4")  # λ = 2 has the eigenvectors (√2, ±i)
+    assert problem.check([1, -2], complete="real").ok
+    assert missing(problem.check([1, -2], complete="complex")) == [2]
+
+
+def test_missing_families():
+    point = (-1, [1, 0, 0])
+    assert CIRCLE.check([point, (1, [0, "cos(t)", "sin(t)"])], complete="real").ok
+    report = CIRCLE.check([point, (1, [0, 1, "t"])], complete="real")
+    assert [s.vector for s in report.missing] == [(0, 0, 1)] and not report.missing_families
+    report = CIRCLE.check([point, (1, [0, 0, 1]), (1, [0, 3, 4])], complete="real")
+    assert not report.missing and [family.dimension for family in report.missing_families] == [1]
+
+
+def test_rows_that_print_alike_are_repeats_only_beyond_the_solutions():
+    problem = ue.Eigenproblem([["1.0001", 0], [0, "1.0002"]], "identity")
+    assert [verdict.same_as for verdict in problem.check(["1.00", "1.00", "1.00"])] == [None, None, 0]
+
+
+@pytest.mark.parametrize(
+    ("problem", "claim", "hint"),
+    [
+        (QUARTIC, "2.6667", "gradient"),
+        (z_problem("x^4 + 4*x^3*y + 4*x*y^3 + y^4"), (5, [1, 1]), "H-eigenpair"),
+        (ue.Eigenproblem(QUARTIC.A, "h"), "0.6667", "Z-eigenpair"),
+        (CUBIC, ("1.000", ["1.000", "0.500"]), "monic"),
+        (CUBIC, (2, [2, 1]), "as it is written"),
+        (ue.Eigenproblem([[1, 0], [5, 2]], "identity"), (1, [1, 0]), "axis 1 contracted"),
+        (ue.Eigenproblem([[0, 2], [0, 0]], "identity"), "1.00", "symmetrised"),
+        (ue.Pencil([[2]], [[1]]), "0.500", "B − λA"),
+    ],
+)
+def test_hints(problem, claim, hint):
+    (verdict,) = ue.check(problem, claim)
+    assert verdict.verdict == "wrong" and any(hint in text for text in verdict.hints)
+
+
+def test_no_hint_for_a_plain_mistake():
+    assert QUARTIC.check("1.2345")[0].hints == ()
+
+
+def test_a_wide_pencil():
+    pencil = ue.Pencil([[2, 0, 0], [0, 0, 1]], [[3, 0, 0], [0, 1, 0]])  # kernel (0, 1, λ); essential 2/3
+    claims = ["0.667", 5, (5, [0, 1, 5]), ("t", [0, 1, "t"]), ("0.667", ["0.300", "3.001", "2.000"])]
+    claims += [("1.414", [0, "0.707", "1.000"]), ("1.414", ["0.003", "0.707", "1.000"])]
+    report = ue.check(pencil, claims, complete="complex")
+    assert report.verdicts == ("rounded", "wrong", "exact", "exact", "rounded", "rounded", "wrong")
+    assert "quasi" in report[1].reason and report.complete
+
+
+@pytest.fixture(scope="module")
+def large():
+    """A dense problem with 4095 eigenlines, and one of its pairs by a shifted power method."""
+    A = np.random.default_rng(0).integers(-9, 10, (12, 12, 12))
+    A = A + A.transpose(1, 2, 0) + A.transpose(2, 0, 1)
+    A, x = A + A.transpose(0, 2, 1), np.ones(12)
+    for _ in range(3000):
+        x = A @ x @ x + 400 * x
+        x /= np.linalg.norm(x)
+    return A, ue.Eigenproblem(A, "z"), A @ x @ x @ x, x
+
+
+def test_a_large_problem_is_certified_without_solving(large):
+    A, problem, value, x = large
+    report = problem.check([(value, x), (value + 1e-4, x), (None, x + 1e-5), value], complete="real")
+    assert report.verdicts == ("rounded", "wrong", "wrong", "undecided")
+    assert report.complete is None and "Completeness was not examined" in str(report)
+    true = pickle.loads(pickle.dumps(report))[0].true
+    assert true.proof == "krawczyk" and true.is_real
+    with mpmath.workdps(210):
+        z = np.array([c.to_mpmath(200) for c in true.vector])
+        residual = A.astype(object) @ z @ z - z * true.eigenvalue.to_mpmath(200)
+        assert max(map(abs, residual)) < mpmath.mpf(10) ** -195 and abs(z @ z - 1) < mpmath.mpf(10) ** -198
+
+
+def test_a_time_limit_leaves_claims_undecided(large):
+    _, problem, value, x = large
+    report = problem.check([(value, x), value], timeout=0.01)
+    assert report.verdicts[1] == "undecided" and "time ran out" in report[1].reason
+    assert QUARTIC.check([1, 3], timeout=600).verdicts == ("exact", "wrong")
+
+
+@pytest.mark.parametrize(
+    "options", [{"complete": True}, {"tolerance": -1}, {"tolerance": "x"}, {"timeout": 0}]
+)
+def test_bad_options(options):
+    with pytest.raises(ue.InputError, match=next(iter(options))):
+        QUARTIC.check(1, **options)

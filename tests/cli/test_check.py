@@ -1,0 +1,74 @@
+import json
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+from click.testing import CliRunner
+
+from ueigen_sym.cli import main
+
+EXAMPLES = Path(__file__).parents[2] / "examples"
+
+
+@pytest.fixture
+def run(tmp_path):
+    problem = tmp_path / "problem.toml"
+    problem.write_text(
+        'title = "100% \\\\input{x}"\ntype = "z"\nA = {form = "x^4 + 2*y^4", variables = ["x", "y"]}'
+    )
+
+    def check(table, *options):
+        (tmp_path / "claims").write_text(table)
+        return CliRunner().invoke(
+            main, ["check", str(problem), "--claims", str(tmp_path / "claims"), *options]
+        )
+
+    return check
+
+
+def test_the_example():
+    result = CliRunner().invoke(main, ["check", str(EXAMPLES / "kofidis_regalia_claims.toml")])
+    assert result.exit_code == 0 and "11 claims: 11 rounded. No real solution is missing." in result.stdout
+
+
+@pytest.mark.parametrize(
+    ("table", "options", "status"),
+    [
+        ("1,1,0\n0.667\n", [], 0),
+        ("0.669\n", [], 1),
+        ("0.669\n", ["--tolerance", "0.01"], 0),
+        ("1\n2\n", ["--complete", "real"], 1),
+        ("0.1,0.1\n", [], 3),
+        ("0.1,0.1\n7\n", [], 1),
+        ("", [], 2),
+    ],
+)
+def test_exit_status(run, table, options, status):
+    assert run(table, *options).exit_code == status
+
+
+def test_json(run):
+    answer = json.loads(run("0.667\n0.6667\n8\n", "--json", "--complete", "real", "--digits", "5").stdout)
+    first, second, third = answer["claims"]
+    assert (first["verdict"], first["true"]["eigenvalue"]["re"], second["same_as"]) == (
+        "rounded",
+        "0.66667",
+        1,
+    )
+    assert answer["polynomials"][first["true"]["eigenvalue"]["polynomial"]] == ["-2", "3"]
+    assert third["verdict"] == "wrong" and "gradient" in third["hints"][0]
+    assert [value["re"] for value in answer["missing"]] == ["1", "2"] and answer["complete"] is False
+
+
+def test_a_malformed_row_is_named(run):
+    result = run("1,1,0\n1,1,0,0\n")
+    assert result.exit_code == 2 and "line 2" in result.stderr and not result.stdout
+
+
+@pytest.mark.skipif(shutil.which("pdflatex") is None, reason="needs pdflatex")
+def test_latex_compiles(run, tmp_path):
+    table = r"0.667 & (0.816, 0.577) \\ 8 & (0, 1) \\ 1 & (1, \theta^2) \\ (\sqrt{2}, -1)"
+    (tmp_path / "report.tex").write_text(run(table, "--latex", "--complete", "real").stdout)
+    command = ["pdflatex", "-interaction=nonstopmode", "report.tex"]
+    assert subprocess.run(command, cwd=tmp_path, capture_output=True).returncode == 0
