@@ -10,7 +10,11 @@ _PROBES = [0, 1, -1, 2, sympy.Rational(1, 2)]
 
 _PRELUDE = """
 LIB "primdec.lib";
-proc away(ideal a, ideal b) { def s = sat(a, b); if (typeof(s) == "list") { return(std(s[1])); } return(std(s)); }
+proc away(ideal a, ideal b) {
+    def s = sat(a, b);
+    if (typeof(s) == "list") { return(std(s[1])); }
+    return(std(s));
+}
 proc empty(ideal a) { return(dim(std(a)) < 0); }
 proc expect(int good, string what) { if (!good) { print("WRONG " + what); } }
 """

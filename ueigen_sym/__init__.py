@@ -9,7 +9,48 @@ from typing import TYPE_CHECKING, Any
 
 from .errors import InputError, OutOfTimeError, UeigenError, UndecidedError
 
+if TYPE_CHECKING:
+    from .checking import check
+    from .eigen.characteristic import determinant
+    from .eigen.families import Family
+    from .eigen.pairs import Eigenpair
+    from .eigen.problem import Eigenproblem, eigenpairs
+    from .eigen.spectrum import Spectrum
+    from .exact.algebraic import Algebraic
+    from .files import load, save
+    from .multilinear import Hypermatrix, Hypervector, decompose, delta, stp, stp_power, swap_matrix
+    from .pencil import Pencil
+    from .report.explain import explain
+    from .report.plots import plot
+
 __version__ = "0.1.0"
+
+__all__ = [
+    "Algebraic",
+    "Eigenpair",
+    "Eigenproblem",
+    "Family",
+    "Hypermatrix",
+    "Hypervector",
+    "InputError",
+    "OutOfTimeError",
+    "Pencil",
+    "Spectrum",
+    "UeigenError",
+    "UndecidedError",
+    "check",
+    "decompose",
+    "delta",
+    "determinant",
+    "eigenpairs",
+    "explain",
+    "load",
+    "plot",
+    "save",
+    "stp",
+    "stp_power",
+    "swap_matrix",
+]
 
 _HOMES = {
     "Algebraic": "exact.algebraic",
@@ -36,6 +77,12 @@ _HOMES = {
 
 
 def __getattr__(name: str) -> Any:
+    if name == "paper":
+        return import_module(".paper", __name__)
     if name not in _HOMES:
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
     return getattr(import_module(f".{_HOMES[name]}", __name__), name)
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "paper"]

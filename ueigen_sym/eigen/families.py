@@ -16,7 +16,7 @@ from ..exact.algebraic import Algebraic
 from ..exact.minpoly import at
 from ..multilinear.indices import Index
 from ..systems.components import Component
-from ..systems.formulas import Formulas, formulas
+from ..systems.formulas import Formulas, formulas, from_locus
 from ..systems.groebner import groebner
 from ..systems.ratios import Ratio
 from ..systems.space import Poly, distinct, normal, variables
@@ -60,8 +60,10 @@ class Family:
 
     @cached_property
     def _rational(self) -> Formulas | None:
-        found = formulas(self._component, parameters=True) if self._full.rest else self._full
-        return None if found.rest else found
+        found = self._full
+        if found.rest and self._model.space.parameters:
+            found = formulas(self._component, parameters=True)
+        return from_locus(self._component.locus) if found.rest else found
 
     @cached_property
     def _kappas(self) -> list[Algebraic] | None:
@@ -144,7 +146,8 @@ class Family:
     @cached_property
     def sample(self) -> Eigenpair:
         """One exact member: a real one if a short search finds any."""
-        locus, best = self._component.locus, None
+        locus = self._component.locus
+        best: tuple[tuple[bool, int], Eigenpair] | None = None
         if self._rational is not None:
             locus = self._rational.locus(locus)
         for orbit in islice(samples(locus, self._model.conditions), _SAMPLES):

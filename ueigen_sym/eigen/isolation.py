@@ -29,10 +29,9 @@ def at_a_glance(model: Model, chart: Index, orbit: Orbit) -> int | None:
 def settled(model: Model, chart: Index, orbit: Orbit, charts: Mapping[Index, Solutions]) -> int | None:
     """The multiplicity, or None, given the solutions in all charts."""
     if model.excess is not None:
-        for other, found in charts.items():
-            if other != chart and all(map(le, other, chart)):
-                if any(_is_limit(model, chart, orbit, other, family) for family in found.families):
-                    return None
+        earlier = [other for other in charts if other != chart and all(map(le, other, chart))]
+        if any(_is_limit(model, chart, orbit, c, family) for c in earlier for family in charts[c].families):
+            return None
     return multiplicity(model.space, _surroundings(model, chart), orbit)
 
 

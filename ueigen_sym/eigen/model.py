@@ -41,7 +41,7 @@ class Model:
         field, elements = common_field(numbers + [extra] * (extra is not None))
         self.space = Space(self.lam + 1, len(problem.parameters), field)
         self._elements = dict(zip(numbers, elements))
-        self.extra = None if extra is None else self.space.number(elements[-1])
+        self.extra = self.space.number(fmpq_poly() if extra is None else elements[-1])
 
     def __reduce__(self) -> tuple[Any, ...]:
         return (

@@ -16,7 +16,7 @@ from .. import deadline
 from ..errors import InputError, OutOfTimeError
 from ..multilinear.indices import Index
 from ..systems.components import Solutions, solve_union
-from .generic import solve_generic
+from .generic import all_multiplicities, solve_generic
 from .isolation import at_a_glance, settled
 from .pairs import UNKNOWN
 from .progress import is_interactive, reporter
@@ -133,6 +133,11 @@ def _on_executor(
 def _remaining_multiplicities(
     problem: Eigenproblem, charts: Mapping[Index, Solutions], known: Mapping[Index, Multiplicities]
 ) -> Iterator[tuple[Index, int, int | None]]:
+    if not any(found.families for found in charts.values()):
+        places = [(chart, place) for chart, found in charts.items() for place in range(len(found.points))]
+        if counts := all_multiplicities(problem, [charts[chart].points[place] for chart, place in places]):
+            yield from ((*at, count) for at, count in zip(places, counts) if known[at[0]][at[1]] == UNKNOWN)
+            return
     for chart, found in charts.items():
         for place, orbit in enumerate(found.points):
             if known[chart][place] == UNKNOWN:

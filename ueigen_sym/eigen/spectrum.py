@@ -25,7 +25,7 @@ if TYPE_CHECKING:
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Spectrum:
-    """The solutions of an `Eigenproblem`. If `complete`, its `points` and `families` are exactly all of them."""
+    """The solutions of an `Eigenproblem`. If `complete`, `points` and `families` are exactly all."""
 
     problem: Eigenproblem
     _charts: Mapping[Index, Solutions]

@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING, Any
 import sympy
 
 from ..multilinear import Hypermatrix
-from ..multilinear.indices import flatten, pick
+from ..multilinear.indices import flatten, other_axes, pick
 
 if TYPE_CHECKING:
     from .problem import Eigenproblem
@@ -34,7 +34,7 @@ class _Contraction:
     def __init__(
         self, A: Hypermatrix, columns: Sequence[int], factors: int, convert: Callable[[sympy.Expr], Any]
     ) -> None:
-        rows = [axis for axis in range(A.order) if axis not in columns]
+        rows = other_axes(tuple(columns), A.order)
         heights = pick(A.shape, rows)
         self.height, self.zero = prod(heights), convert(sympy.S.Zero)
         self.terms: dict[tuple[tuple[int, int], ...], dict[int, Any]] = {}

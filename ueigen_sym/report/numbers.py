@@ -35,7 +35,8 @@ def number(value: Algebraic, digits: int) -> dict[str, Any]:
 @long_integers()
 def formula(expression: sympy.Expr) -> str:
     """A JSON formula, in SymPy's syntax."""
-    return str(expression)
+    long = any(len(part.args) > 40 for part in sympy.preorder_traversal(expression))
+    return sympy.sstr(expression, order="none" if long else None)  # sorting a long sum's terms is slow
 
 
 class Polynomials:

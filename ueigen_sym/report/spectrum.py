@@ -5,6 +5,7 @@ The content is built once, as sections whose cells a `Style` writes; `spectrum_l
 
 from __future__ import annotations
 
+import re
 import textwrap
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
@@ -71,9 +72,8 @@ class Style:
 
 
 def describe(problem: Eigenproblem) -> str:
-    kind = _EQUATIONS.get(problem.type) or (
-        f"{'U' if problem.vectors == 'universal' else 'D'}-eigenpairs of type {problem.type}, with monic vectors"
-    )
+    letter = "U" if problem.vectors == "universal" else "D"
+    kind = _EQUATIONS.get(problem.type, f"{letter}-eigenpairs of type {problem.type}, with monic vectors")
     names = ", ".join(map(str, problem.parameters))
     return f"Shape {times(problem.A.shape)}: {kind}" + (f", for all values of {names}." if names else ".")
 
@@ -145,8 +145,9 @@ def _points(
     ]
 
     def row(place: int, pair: Eigenpair) -> list[str]:
+        m = pair._multiplicity
         remarks = [
-            *[_MULTIPLICITIES.get(m := pair._multiplicity, f"multiplicity {m}")] * (m != 1),
+            *[_MULTIPLICITIES.get(m, f"multiplicity {m}")] * (m != 1),
             *[str(pair.kind)] * (len(labels) > 1),
             *["diagonal"] * (factors > 1 and pair.is_diagonal),
         ]
@@ -272,7 +273,8 @@ def _wrapped(text: str, width: int, indent: int) -> list[str]:
     wrapper = textwrap.TextWrapper(
         width, subsequent_indent=" " * indent, break_long_words=False, break_on_hyphens=False
     )
-    return wrapper.wrap(text)
+    glued = re.sub(r" ([-+=]) ", lambda m: f" {m[1]}\0", text)  # a sign stays with the term after it
+    return [line.replace("\0", " ") for line in wrapper.wrap(glued)]
 
 
 def _section_text(section: Section, width: int) -> str:

@@ -7,12 +7,14 @@ from dataclasses import dataclass, replace
 from functools import partial
 
 from .elimination import generic_points
-from .finite import zeros
-from .groebner import groebner, saturate
+from .finite import dimension, zeros
+from .groebner import saturate
 from .loci import Locus
 from .orbits import Orbit
 from .space import Poly, Space, distinct, factors, normal, size
-from .splitting import Piece, split
+from .splitting import Piece, split, without
+
+_Candidate = tuple[Locus | Orbit, Callable[[], list[Poly]]]
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,8 +46,6 @@ def solve_union(space: Space, systems: Iterable[Sequence[Poly]], nonzero: Sequen
     for equations in systems:
         for piece in split(space, equations, nonzero):
             for found, closure in _candidates(piece):
-                if any(map(found.vanishes, piece.avoid)):
-                    continue
                 if isinstance(found, Orbit):
                     assert all(map(found.vanishes, equations)), "a point failed the check by substitution"
                     orbits.append(found)
@@ -57,8 +57,7 @@ def solve_union(space: Space, systems: Iterable[Sequence[Poly]], nonzero: Sequen
     families: list[Component] = []
     for locus, closure in sorted(candidates, key=lambda candidate: -candidate[0].dimension):
         if not any(family.holds(locus) for family in families):
-            reduced = [normal(p) for p in map(space.reduced, closure()) if p]
-            families.append(Component(locus, tuple(sorted(distinct(reduced), key=size))))
+            families.append(Component(locus, _tidy(space, closure())))
     points: list[Orbit] = []
     for orbit in orbits:
         if not any(family.holds(orbit) for family in families) and not any(map(orbit.same, points)):
@@ -66,30 +65,49 @@ def solve_union(space: Space, systems: Iterable[Sequence[Poly]], nonzero: Sequen
     return Solutions(tuple(points), tuple(families))
 
 
-def _candidates(piece: Piece) -> Iterator[tuple[Locus | Orbit, Callable[[], list[Poly]]]]:
+def _candidates(piece: Piece) -> Iterator[_Candidate]:
+    """Every wanted component of a piece, and perhaps loci inside them, each with the way to its equations."""
     space, gen = piece.space, piece.space.ring.gen
+    involved = piece.involved()
+    bound = involved + [space.size - 1] * len(space.relations)
     if piece.basis is None:
         loci = list(generic_points(space, piece.equations, piece.codimension))
+    elif (largest := dimension(piece.basis, involved)) > 0:
+        # Elimination is slow on many isolated points, so it finds the largest components alone.
+        loci = list(generic_points(space, piece.equations, len(involved) - largest))
+        closures = [_tidy(space, _closure(piece, locus, None)) for locus in loci]
+        for locus, closure in zip(loci, closures):
+            yield from _completed(piece, locus, partial(list, closure))
+        for rest in without(piece, closures):
+            yield from _candidates(rest)
+        return
+    elif len(bound) + len(piece.solved) == space.size:
+        coordinates = [piece.solved.get(v, gen(v)) for v in range(space.size)]
+        orbits = (found.orbit for found in zeros(piece.basis, bound, coordinates))
+        yield from ((orbit, list) for orbit in orbits if not any(map(orbit.vanishes, piece.avoid)))
+        return
     else:
-        bound = piece.involved() + [space.size - 1] * len(space.relations)
-        if len(bound) + len(piece.solved) == space.size:
-            coordinates = [piece.solved.get(v, gen(v)) for v in range(space.size)]
-            yield from ((found.orbit, list) for found in zeros(piece.basis, bound, coordinates))
-            return
         found = zeros(piece.basis, bound, [gen(v) for v in bound])
         loci = [Locus.finite(space, z.orbit, bound, z.form) for z in found]
     for locus in loci:
+        others = [other for other in loci if other is not locus]
+        yield from _completed(piece, locus, partial(_closure, piece, locus, others))
+
+
+def _completed(piece: Piece, locus: Locus, closure: Callable[[], list[Poly]]) -> Iterator[_Candidate]:
+    """A locus of the piece's equations, with the piece's solved variables, unless it is to be avoided."""
+    if not any(map(locus.vanishes, piece.avoid)):
         whole = replace(locus, bound={**locus.bound, **{v: locus.value(p) for v, p in piece.solved.items()}})
-        yield whole if whole.dimension else whole.witness, partial(_equations, piece, locus, loci)
+        solved = [piece.space.ring.gen(v) - value for v, value in piece.solved.items()]
+        yield whole if whole.dimension else whole.witness, lambda: [*solved, *closure()]
 
 
-def _equations(piece: Piece, locus: Locus, loci: Sequence[Locus]) -> list[Poly]:
-    solved = [piece.space.ring.gen(v) - value for v, value in piece.solved.items()]
-    return [*solved, *_closure(piece, locus, [other for other in loci if other is not locus])]
+def _tidy(space: Space, equations: Iterable[Poly]) -> tuple[Poly, ...]:
+    return tuple(sorted(distinct(normal(p) for p in map(space.reduced, equations) if p), key=size))
 
 
-def _closure(piece: Piece, locus: Locus, others: Sequence[Locus]) -> list[Poly]:
-    """Equations of one locus of a piece, by the cheapest of four ways.
+def _closure(piece: Piece, locus: Locus, others: Sequence[Locus] | None) -> list[Poly]:
+    """Equations of one locus of a piece, by the cheapest of four ways. `others` is None if they are unknown.
 
     If there is no other locus, the piece's own equations do. If its formulas have no denominator, they do.
     Otherwise saturation removes either the zeros of those denominators, or the other loci.
@@ -97,12 +115,12 @@ def _closure(piece: Piece, locus: Locus, others: Sequence[Locus]) -> list[Poly]:
     space = piece.space
     graph, denominators = locus.graph()
     removed = distinct(f for p in denominators for f in factors(p) if not space.is_number(f))
-    if not removed and (others or sum(map(len, graph)) <= sum(map(len, piece.equations))):
-        return graph
-    if not others:
+    if others == [] and (removed or sum(map(len, graph)) > sum(map(len, piece.equations))):
         return list(piece.equations)
+    if not removed:
+        return graph
     equations = [*piece.equations, *space.relations]
-    separators = _separators(locus, others)
+    separators = None if others is None else _separators(locus, others)
     if separators is None or _weight(removed) <= _weight(separators):
         equations += graph
     else:
@@ -110,7 +128,7 @@ def _closure(piece: Piece, locus: Locus, others: Sequence[Locus]) -> list[Poly]:
     equations += [p for p in locus.known if size(p) <= max(map(size, piece.equations))]
     for divisor in sorted(removed, key=size):
         equations = saturate(equations, divisor)
-    return equations if removed else groebner(equations)
+    return equations
 
 
 def _separators(locus: Locus, others: Sequence[Locus]) -> list[Poly] | None:

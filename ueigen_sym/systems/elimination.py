@@ -61,7 +61,8 @@ class _Branch:
         *lower, initial = coefficients(pivot, v)
         easy = len(lower) == 1 and self.space.is_number(initial)
         involved = [v for v in variables(*self.equations) if v != self.space.theta]
-        if self.fresh and not easy and len(self.equations) >= len(involved) > 1:
+        deep = self.room >= min(len(involved), 4)  # otherwise Krull's bound soon ends the branch anyway
+        if self.fresh and deep and not easy and len(self.equations) >= len(involved) > 1:
             if (found := self.finite(involved)) is not None:
                 yield from found
                 return

@@ -6,7 +6,7 @@ AAECC 9 (1999).
 
 import random
 from collections.abc import Iterator, Sequence
-from itertools import count
+from itertools import combinations, count
 from typing import NamedTuple
 
 from flint import fmpq, fmpq_mat, fmpq_poly
@@ -28,6 +28,18 @@ def is_finite(basis: Sequence[Poly], variables: Sequence[int]) -> bool:
     """Whether a Gröbner basis in these variables has finitely many zeros."""
     leads = [leading(p) for p in basis]
     return all(any(lead[v] == sum(lead) for lead in leads) for v in variables)
+
+
+def dimension(basis: Sequence[Poly], variables: Sequence[int]) -> int:
+    """That of the zeros of a Gröbner basis: the most variables that hold no leading monomial."""
+    supports = {frozenset(v for v, power in enumerate(leading(p)) if power) for p in basis}
+    size = -1
+    while any(
+        not any(support.issubset(chosen) for support in supports)
+        for chosen in combinations(variables, size + 1)
+    ):
+        size += 1
+    return size
 
 
 def zeros(basis: Sequence[Poly], variables: Sequence[int], functions: Sequence[Poly]) -> list[Zeros]:

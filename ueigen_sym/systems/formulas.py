@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
+from math import comb
 
 from .components import Component
 from .groebner import groebner
@@ -13,6 +14,8 @@ from .space import Poly, coefficients, degree, distinct, factors, size, substitu
 
 _BUDGET = 4000
 """The search gives up on further orders of solving after it has handled this many terms."""
+_LONGEST = 20_000
+"""A substitution that could make more terms than this is not made."""
 
 
 @dataclass(frozen=True)
@@ -51,21 +54,32 @@ def formulas(family: Component, *, fractions: bool = True, parameters: bool = Fa
         if search.spent > _BUDGET or not fractions:
             break
     assert best is not None
-    return (fractions and parameters and _from_locus(family.locus)) or best
+    return best
 
 
-def _from_locus(locus: Locus) -> Formulas | None:
+def from_locus(locus: Locus) -> Formulas | None:
+    """The locus's own formulas, if they are rational and not too long."""
     space = locus.space
     if locus.form is not None and (space.theta is None or locus.form != space.ring.gen(space.theta)):
         return None
+    if sum(len(r.above) + len(r.below) for r in locus.bound.values()) > _BUDGET:
+        return None
     theta = Ratio.of(space.ring.constant(0) if locus.form is None else locus.form)
     return Formulas({v: r.subs(space.size, theta) for v, r in locus.bound.items() if v != space.theta}, ())
+
+
+def _terms_after(polynomial: Poly, variable: int, pivot: Poly) -> int:
+    """A bound on the terms that a polynomial has once the pivot's value is put for the variable."""
+    power, count = max(degree(polynomial, variable), 0), len(variables(polynomial, pivot)) - 1
+    dense = comb(int(polynomial.total_degree() + power * (pivot.total_degree() - 1)) + count + 1, count)
+    return min(dense, len(polynomial) * comb(len(pivot) + power - 1, power))
 
 
 class _Search:
     def __init__(self, locus: Locus, fractions: bool, parameters: bool) -> None:
         self.locus, self.space, self.fractions, self.parameters = locus, locus.space, fractions, parameters
         self.spent = 0
+        self.tried: set[frozenset[int]] = set()
 
     def cleaned(self, equations: Sequence[Poly]) -> list[Poly]:
         """Of each equation, one factor that vanishes on the locus."""
@@ -98,9 +112,21 @@ class _Search:
     def run(self, solved: dict[int, Ratio], equations: list[Poly]) -> Iterator[Formulas]:
         stuck = True
         for v, pivot in self.pivots(equations):
+            if self.spent > _BUDGET and not stuck:
+                return
+            affected = [*equations, *(p for ratio in solved.values() for p in (ratio.above, ratio.below))]
+            if (
+                len(pivot) > 2
+                and sum(_terms_after(p, v, pivot) for p in affected if p is not pivot) > _LONGEST
+            ):
+                continue
             stuck = False
+            if (choice := frozenset([*solved, v])) in self.tried:
+                continue
+            self.tried.add(choice)
             constant, coefficient = coefficients(pivot, v)
             value = self.tidy(Ratio.of(-constant, coefficient))
+            self.spent += sum(map(len, affected))
             rest = self.cleaned(
                 [substituted(p, v, value.above, value.below) for p in equations if p is not pivot]
             )
@@ -109,7 +135,8 @@ class _Search:
             )
         if not stuck:
             return
-        if len(equations) > 1 and sum(map(len, equations)) < _BUDGET // 40:
+        needed = self.space.unknowns + self.space.parameters - len(solved) - self.locus.dimension
+        if len(equations) > 1 and sum(map(len, equations)) < (100 if len(equations) > needed else 16):
             # A Gröbner basis may hold an equation that is linear in some variable, where none of these is.
             basis = self.cleaned(groebner([*equations, *self.space.relations]))
             if next(self.pivots(basis), None):
@@ -119,6 +146,6 @@ class _Search:
 
     def tidy(self, ratio: Ratio) -> Ratio:
         above, below = self.space.reduced(ratio.above), self.space.reduced(ratio.below)
-        if self.space.is_number(below):
+        if self.space.theta is not None and self.space.is_number(below):
             return Ratio.of(self.space.reduced(above * self.space.inverse(below)))
         return Ratio.of(above, below)

@@ -1,13 +1,26 @@
-"""Exact Gröbner bases over ℚ: Buchberger's algorithm, with the Gebauer–Möller criteria and sugar."""
+"""Exact Gröbner bases over ℚ: Buchberger's algorithm, with the Gebauer–Möller criteria.
 
-from collections.abc import Iterable, Sequence
+Working on the equations as they are is often quickest, but their coefficients can swell. Working on their
+homogenisation keeps the coefficients short, but may dwell on zeros at infinity. So both are run in turns,
+and the first to finish wins. The reduced basis is unique, so the race changes only the time.
+"""
+
+import time
+from collections.abc import Generator, Iterable, Sequence
 from operator import le, sub
+from typing import Any
+
+from flint import fmpq_mpoly_ctx
 
 from .space import Poly, degree
 
 Monomial = tuple[int, ...]
 
 _WEIGHT = 1 << 12
+_HEAD_START = 0.01
+"""Seconds for which the plain computation runs alone."""
+
+Steps = Generator[None, None, list[Poly]]
 
 
 def leading(polynomial: Poly) -> Monomial:
@@ -30,13 +43,43 @@ def remainder(polynomial: Poly, basis: Sequence[Poly]) -> Poly:
 
 
 def groebner(polynomials: Iterable[Poly], heavy: Sequence[int] = ()) -> list[Poly]:
-    """The reduced basis in the ring's order, smallest first. `heavy` variables add nothing to the sugar."""
-    return _Buchberger(heavy).run([p for p in polynomials if p])
+    """The reduced basis in the ring's order, smallest first. `heavy` is for `eliminate`."""
+    inputs = [p for p in polynomials if p]
+    return _race([_Buchberger(heavy).run(inputs), _homogeneous(inputs, heavy)])
+
+
+def _race(runners: Sequence[Steps]) -> list[Poly]:
+    spent = [k * _HEAD_START for k in range(len(runners))]
+    while True:
+        turn, start = spent.index(min(spent)), time.perf_counter()
+        try:
+            next(runners[turn])
+        except StopIteration as finished:
+            return finished.value
+        spent[turn] += time.perf_counter() - start
+
+
+def _homogeneous(inputs: list[Poly], heavy: Sequence[int]) -> Steps:
+    ring, plain = inputs[0].context(), _Buchberger(heavy)
+    larger = fmpq_mpoly_ctx.get(("v", ring.nvars() + 1), "degrevlex")
+
+    def raised(polynomial: Poly) -> Poly:
+        top = plain.sugar(polynomial)
+        return larger.from_dict({(*m, top - plain.weight(m)): c for m, c in polynomial.terms()})
+
+    basis = yield from _Buchberger(heavy, units=1).run(list(map(raised, inputs)))
+    lowered = [ring.from_dict({m[:-1]: c for m, c in p.terms()}) for p in basis]
+    reduced: list[Poly] = []
+    for polynomial in sorted(lowered, key=lambda p: _key(leading(p))):
+        if not any(divides(leading(p), leading(polynomial)) for p in reduced):
+            reduced.append(remainder(polynomial, reduced[::-1]))
+    return reduced
 
 
 class _Buchberger:
-    def __init__(self, heavy: Sequence[int]) -> None:
-        self.heavy = heavy
+    def __init__(self, heavy: Sequence[int], units: int = 0) -> None:
+        """The last `units` variables will be inverted, so a monomial in them ends the computation."""
+        self.heavy, self.units = heavy, units
         self.polynomials: list[Poly] = []
         self.leads: list[Monomial] = []
         self.sugars: list[int] = []
@@ -44,9 +87,9 @@ class _Buchberger:
         self.pairs: list[tuple[int, tuple[int, ...], int, int, Monomial]] = []
 
     def weight(self, monomial: Monomial) -> int:
-        return sum(monomial) - sum(monomial[v] - monomial[v] // _WEIGHT for v in self.heavy)
+        return int(sum(monomial) - sum(monomial[v] - monomial[v] // _WEIGHT for v in self.heavy))
 
-    def run(self, inputs: list[Poly]) -> list[Poly]:
+    def run(self, inputs: list[Poly]) -> Steps:
         waiting = [(self.sugar(p), p) for p in inputs]
         waiting.sort(key=lambda item: (item[0], _key(leading(item[1]))), reverse=True)
         while waiting or self.pairs:
@@ -56,9 +99,10 @@ class _Buchberger:
                 sugar, _, i, j, multiple = self.pairs.pop()
                 candidate = self.raised(i, multiple) - self.raised(j, multiple)
             if reduced := remainder(candidate, [self.polynomials[k] for k in reversed(self.active)]):
-                if reduced.is_constant():
+                if len(reduced) == 1 and not any(leading(reduced)[: -self.units or None]):
                     return [reduced / reduced.leading_coefficient()]
                 self.add(reduced / reduced.leading_coefficient(), sugar)
+            yield
         return [self.polynomials[k] for k in self.active]
 
     def sugar(self, polynomial: Poly) -> int:
@@ -127,6 +171,25 @@ def eliminate(polynomials: Sequence[Poly], unwanted: Sequence[int]) -> list[Poly
 
 
 def saturate(polynomials: Sequence[Poly], divisor: Poly) -> list[Poly]:
-    """Equations of the closure of the zeros at which `divisor` is not zero. It uses the last variable."""
-    spare = divisor.context().nvars() - 1
-    return eliminate([*polynomials, divisor.context().gen(spare) * divisor - 1], [spare])
+    """A Gröbner basis for the closure of the zeros at which `divisor` is not zero.
+
+    Bayer's method: homogenise by h, name the divisor uᵈ, and in a basis for the reverse lexicographic order
+    with u last, divide each member by as much of u as it has.
+    """
+    ring, d = divisor.context(), int(divisor.total_degree())
+    if d < 1:
+        return groebner(polynomials)
+    larger = fmpq_mpoly_ctx.get(("v", ring.nvars() + 2), "degrevlex")
+
+    def raised(p: Poly) -> Poly:
+        top = p.total_degree()
+        return larger.from_dict({(*m, top - sum(m), 0): c for m, c in p.terms()})
+
+    def lowered(p: Poly) -> Poly:
+        parts: dict[int, dict[Monomial, Any]] = {}
+        for m, c in p.terms():
+            parts.setdefault(int(m[-1]) // d, {})[m[:-2]] = c
+        return sum(ring.from_dict(terms) * divisor ** (k - min(parts)) for k, terms in parts.items())
+
+    inputs = [*map(raised, filter(None, polynomials)), larger.gens()[-1] ** d - raised(divisor)]
+    return groebner(map(lowered, _race([_Buchberger((), units=2).run(inputs)])))

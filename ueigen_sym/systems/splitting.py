@@ -14,7 +14,7 @@ from typing import Any
 from flint import fmpq_mat
 
 from .finite import is_finite
-from .groebner import groebner
+from .groebner import groebner, saturate
 from .space import Poly, Space, coefficients, degree, distinct, factors, size, substituted, variables
 
 
@@ -32,7 +32,7 @@ class Piece:
     solved: Mapping[int, Poly]
     codimension: int
     basis: tuple[Poly, ...] | None = None
-    """A Gröbner basis, if the equations leave none of their variables free."""
+    """A Gröbner basis, if there are at least as many equations as variables in them."""
 
     def involved(self) -> list[int]:
         return [v for v in variables(*self.equations) if v != self.space.theta]
@@ -41,6 +41,16 @@ class Piece:
 def split(space: Space, equations: Sequence[Poly], avoid: Sequence[Poly] = ()) -> Iterator[Piece]:
     """Pieces of the zero set, which between them hold each of its components that is not avoided."""
     return _split(_avoiding(Piece(space, tuple(equations), (), {}, len(equations)), avoid))
+
+
+def without(piece: Piece, removed: Sequence[Sequence[Poly]]) -> Iterator[Piece]:
+    """Pieces that hold the components of this one which lie in the zeros of none of the `removed` systems."""
+    systems = [list(piece.basis or (*piece.equations, *piece.space.relations))]
+    for equations in removed:
+        outside = (saturate([*s, *equations[:k]], p) for s in systems for k, p in enumerate(equations))
+        systems = [system for system in outside if not system[0].is_constant()]
+    for system in systems:
+        yield from _split(replace(piece, equations=tuple(system), codimension=len(system), basis=None))
 
 
 def _avoiding(piece: Piece, avoid: Sequence[Poly]) -> Piece:
@@ -59,17 +69,18 @@ def _split(piece: Piece) -> Iterator[Piece]:
     if not equations:
         yield piece
         return
+    basis = None
     steps = (_linear, _factored, _combined, _eliminated)
     simpler = next((found for step in steps if (found := step(piece)) is not None), None)
     if simpler is None and len(equations) >= len(involved := piece.involved()):
-        basis = groebner([*equations, *space.relations])
-        if is_finite(basis, involved):
-            yield replace(piece, basis=tuple(basis))
-            return
+        basis = tuple(groebner([*equations, *space.relations]))
         same = replace(piece, equations=tuple(p for p in basis if space.reduced(p)))
-        simpler = next((found for step in (_linear, _factored) if (found := step(same)) is not None), None)
+        if not is_finite(basis, involved):
+            simpler = next(
+                (found for step in (_linear, _factored) if (found := step(same)) is not None), None
+            )
     if simpler is None:
-        yield piece
+        yield replace(piece, basis=basis)
     for part in simpler or ():
         yield from _split(part)
 
