@@ -9,7 +9,8 @@ import sympy
 from flint import fmpq_mat, fmpq_poly
 
 from ueigen_sym import Eigenproblem, Hypermatrix
-from ueigen_sym.eigen.generic import solve_generic
+from ueigen_sym.eigen import solver
+from ueigen_sym.eigen.generic import all_multiplicities, solve_generic
 from ueigen_sym.exact.convert import primitive
 
 
@@ -152,3 +153,38 @@ def test_an_unlucky_prime_is_retried():
 )
 def test_other_problems_are_handed_over(problem):
     assert solve_generic(problem()) is None
+
+
+def sparse(seed):
+    generator = random.Random(seed)
+    order, n = generator.choice([(3, 2), (4, 2), (3, 3), (4, 3)])
+    indices = [
+        i for i in itertools.product(range(n), repeat=order) if generator.random() < 2.5 * n / n**order
+    ]
+    A = Hypermatrix.from_entries((n,) * order, {i: generator.choice([-2, -1, 1, 2]) for i in indices})
+    return Eigenproblem(A, generator.choice(["z", "identity", "h"] if order * n < 12 else ["z"]))
+
+
+def test_sparse_problems_agree_with_the_general_solver_and_its_local_multiplicities(monkeypatch):
+    fast = [sparse(seed).solve() for seed in range(40)]
+    monkeypatch.setattr(solver, "all_multiplicities", lambda *_: None)
+    simple = multiple = 0
+    for spectrum in fast:
+        general = spectrum.problem.solve(method="general")
+        assert spectrum == general and spectrum.unscalable == general.unscalable
+        assert [p.multiplicity for p in spectrum.points] == [p.multiplicity for p in general.points]
+        simple += solve_generic(spectrum.problem) is not None
+        multiple += not general.families and any(p.multiplicity > 1 for p in general.points)
+    assert simple >= 5 and multiple >= 5
+
+
+def test_multiplicities_of_a_direct_sum_and_of_an_incomplete_list():
+    # Each H-eigenvector of one block is a zero of multiplicity r^2 of the other block's two equations.
+    entries = dict(dense(3, 2, 1).entries())
+    entries |= {tuple(k + 2 for k in index): value for index, value in dense(3, 2, 2).entries().items()}
+    problem = Eigenproblem(Hypermatrix.from_entries((4, 4, 4), entries), "h")
+    spectrum = problem.solve()
+    assert [pair.multiplicity for pair in spectrum.points] == [4] * 8
+    orbits = [orbit for found in spectrum._charts.values() for orbit in found.points]
+    assert set(all_multiplicities(problem, orbits)) == {4}
+    assert all_multiplicities(problem, orbits[1:]) is None

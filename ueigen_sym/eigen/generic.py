@@ -20,7 +20,9 @@ from flint import fmpq, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly, fmpz, fmpz_mpoly,
 from ..exact.convert import primitive, to_fmpq
 from ..exact.quotients import divide, modular_minimal_polynomial
 from ..exact.residues import divides
+from ..systems.modular.columns import integral
 from ..systems.modular.evaluation import Point, terms
+from ..systems.modular.multiplicities import multiplicities
 from ..systems.modular.parallel import Conjugates, parallel_points
 from ..systems.orbits import Orbit
 from .types import Sides
@@ -54,7 +56,7 @@ def solve_generic(
     An orbit's coordinates are the monic z, then μ with Azʳ = μ·ℬ(z). The list is proved complete and all
     its points simple. It keeps the lines that `z` and `diffusion` cannot scale, and leaves out λ = ∞.
     """
-    if problem.vectors != "diagonal" or problem.s != 1 or problem.sizes[0] < 2:
+    if not _is_in_scope(problem):
         return None
     try:
         return _solve(problem, moduli)
@@ -62,22 +64,48 @@ def solve_generic(
         return None
 
 
-def _solve(problem: Eigenproblem, moduli: Iterable[int] | None) -> list[tuple[tuple[int, ...], Orbit]]:
+def all_multiplicities(problem: Eigenproblem, orbits: Sequence[Orbit]) -> list[int] | None:
+    """Those of the orbits, which must be the whole solution set, or None if the general way must find them.
+
+    It takes the types whose ℬ never vanishes, so that the solutions are all the parallel points.
+    """
+    if not _is_in_scope(problem) or problem.type not in ("identity", "z", "h"):
+        return None
+    try:
+        left, right = _columns(problem)
+    except _HandOver:
+        return None
+    points = [(orbit.polynomial, integral(orbit.numerators[: problem.sizes[0]])) for orbit in orbits]
+    return multiplicities(left.integral, right.integral, points)
+
+
+def _is_in_scope(problem: Eigenproblem) -> bool:
+    return (
+        problem.vectors == "diagonal" and problem.s == 1 and problem.sizes[0] > 1 and not problem.parameters
+    )
+
+
+def _columns(problem: Eigenproblem) -> tuple[_Column, _Column]:
     ring = fmpq_mpoly_ctx.get(("z", problem.sizes[0]))
 
     def convert(entry: Any) -> fmpq_mpoly:
-        if not isinstance(entry, int) and not entry.is_Rational:
+        if not entry.is_Rational:
             raise _HandOver
         return ring.constant(to_fmpq(entry))
 
-    left, right = map(_column, Sides(problem, convert)([list(ring.gens())]))
+    left, right = Sides(problem, convert)([list(ring.gens())])
+    return _column(left), _column(right)
+
+
+def _solve(problem: Eigenproblem, moduli: Iterable[int] | None) -> list[tuple[tuple[int, ...], Orbit]]:
+    left, right = _columns(problem)
     common = reduce(fmpz_mpoly.gcd, right.integral)
     found = parallel_points(left.integral, [form / common for form in right.integral], moduli)
     if found is None:
         raise _HandOver
     length = None
     if problem.type in ("z", "diffusion"):
-        length = sum(z * form for z, form in zip(ring.gens(), right.forms))
+        length = sum(z * form for z, form in zip(right.forms[0].context().gens(), right.forms))
     orbits = filter(None, (_orbit(points, left, right, common, length) for points in found))
     return sorted(
         orbits, key=lambda item: (item[0], item[1].polynomial.degree(), item[1].polynomial.coeffs())
@@ -92,8 +120,8 @@ def _column(forms: Sequence[fmpq_mpoly]) -> _Column:
     if len(forms) not in (1, ring.nvars()):
         raise _HandOver
     scale = reduce(fmpq.gcd, (c for form in forms for c in form.coeffs()), fmpq(0))
-    integral = [ring.from_dict({m: (c / scale).p for m, c in form.terms()}) for form in forms]
-    return _Column(forms, scale, integral, int(degrees.pop()))
+    whole = [ring.from_dict({m: (c / scale).p for m, c in form.terms()}) for form in forms]
+    return _Column(forms, scale, whole, int(degrees.pop()))
 
 
 def _orbit(

@@ -94,6 +94,7 @@ def modular_minimal_polynomial(
     and Q, which is at most (B·‖P‖₁)ᵉ. Once the product of such primes exceeds B·‖P‖₁, the resultant is zero.
     """
     degree = polynomial.degree()
+    is_power = measure_bits is None  # the resultant is a multiple of Q^(deg q/e), so B^(deg P/deg q) will do
     if measure_bits is None:
         first, length = polynomial.height_bits(), max(numerator.degree(), denominator.degree())
         measure_bits = length * _norm_bits(polynomial) + degree * _norm_bits(numerator, denominator)
@@ -106,7 +107,7 @@ def modular_minimal_polynomial(
         if guess is not None and _is_root(value, nmod_poly(guess.numer(), prime), q):
             proved *= prime
         else:
-            image = _characteristic(value, q)
+            image = characteristic(value, q)
             image //= image.gcd(image.derivative())
             if image.degree() > found:
                 remainders, found = _Remainders(first, likely), image.degree()
@@ -114,7 +115,7 @@ def modular_minimal_polynomial(
             if guess is None:
                 continue
             proved = int(remainders.modulus) if found == degree else 1  # by Cayley and Hamilton
-            needed = measure_bits + _norm_bits(guess.numer())
+            needed = -(-measure_bits * found // (degree if is_power else found)) + _norm_bits(guess.numer())
         if proved.bit_length() > needed:
             return guess.numer()
     raise AssertionError("there are enough primes")
@@ -138,7 +139,7 @@ def _is_root(value: nmod_poly, poly: nmod_poly, q: nmod_poly) -> bool:
     return not (poly.right_shift(1).compose_mod(value, q) * value + poly[0]) % q
 
 
-def _characteristic(value: nmod_poly, q: nmod_poly) -> nmod_poly:
+def characteristic(value: nmod_poly, q: nmod_poly) -> nmod_poly:
     """The characteristic polynomial from the traces of κ, κ², …, by baby steps and giant steps."""
     degree, prime = q.degree(), q.modulus()
     steps = math.isqrt(degree) + 1

@@ -11,25 +11,23 @@
 
 Hence the list is complete and every point is simple. The prime, the linear forms, the lifting and the
 reconstruction only propose points; a bad choice costs a retry or the answer None, never a wrong answer.
+Linear forms take a shorter way, in which n distinct eigenvalues stand for steps 1 and 3.
 """
 
 import math
 import random
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import combinations, islice
+from itertools import islice
 
-from flint import fmpq_poly, fmpz, fmpz_mpoly, fmpz_mpoly_ctx, fmpz_poly, nmod_poly
+from flint import fmpq_poly, fmpz, fmpz_mpoly_ctx, fmpz_poly, nmod_poly
 
 from ...exact.residues import divides, inverse, primes, reconstruct
+from .columns import Column, affine_quotient, count, degree, integral, is_tractable, minors, tilted
 from .evaluation import Point, terms
 from .lifting import Lift, SingularError
-from .quotient import Quotient, quotient
-
-Column = Sequence[fmpz_mpoly]
-
-_MOST_POINTS = 2500
-"""Beyond this, the dense matrices are too large to be the fast way."""
+from .linear import eigenvectors
+from .quotient import Quotient
 
 _PRIMES = 2
 """Primes tried before a system is taken to be degenerate."""
@@ -55,7 +53,9 @@ def parallel_points(
 
     Each column holds n forms of one degree in n ≥ 2 variables. `moduli` are the primes to try.
     """
-    if _count(left, right) > _MOST_POINTS or not _minors(left, right):
+    if moduli is None and degree(left) == degree(right) == 1 and (vectors := eigenvectors(left, right)):
+        return _all([_substituted(left, right, *vector) for vector in vectors])
+    if not is_tractable(left, right) or _splits(left, right):
         return None
     for prime in islice(primes(2**30), _PRIMES) if moduli is None else moduli:
         generator = random.Random(prime)
@@ -75,28 +75,19 @@ def parallel_points(
     return None
 
 
-def _minors(left: Column, right: Column) -> list[fmpz_mpoly]:
-    pairs = combinations(zip(left, right), 2)
-    return [minor for (a, b), (c, d) in pairs if (minor := a * d - b * c)]
+def _all(orbits: list[Conjugates | None]) -> list[Conjugates] | None:
+    return list(filter(None, orbits)) if all(orbits) else None
 
 
-def _degree(column: Column) -> int:
-    return max(int(form.total_degree()) for form in column)
+def _splits(left: Column, right: Column) -> bool:
+    """Whether the points are many and most minors factor, as for a diagonal hypermatrix.
 
-
-def _count(left: Column, right: Column) -> int:
-    """The number of points, with multiplicity, when it is finite (Porteous). The proof does not use this."""
-    n, r, t = len(left), _degree(left), _degree(right)
-    return sum(r**i * t ** (n - 1 - i) for i in range(n))
-
-
-def _tilted(column: Column, plane: Sequence[int]) -> list[fmpz_mpoly]:
-    """The forms in the coordinates z₀ + Σ planeᵢ·zᵢ, z₁, z₂, …."""
-    if not any(plane):
-        return list(column)
-    first, *others = column[0].context().gens()
-    first -= sum(a * z for a, z in zip(plane, others))
-    return [form.compose(first, *others) for form in column]
+    Such points are short and lie on many planes, so no short linear form separates them. Factoring is faster.
+    """
+    if len(left) < 3 or count(left, right) < 50:
+        return False
+    forms = minors(left, right)
+    return 2 * sum(form.term_content().total_degree() > 1 for form in forms) > len(forms)
 
 
 def _small_forms(size: int, generator: random.Random) -> Iterator[list[int]]:
@@ -109,10 +100,10 @@ def _first_chart(
     left: Column, right: Column, prime: int, generator: random.Random
 ) -> tuple[list[int], Quotient] | None:
     """A hyperplane that misses every point, and the quotient ring on its complement."""
-    n, expected = len(left), _count(left, right)
+    n = len(left)
 
     def attempt(plane: list[int]) -> tuple[list[int], Quotient] | None:
-        ring = quotient(_minors(_tilted(left, plane), _tilted(right, plane)), n, prime, expected)
+        ring = affine_quotient(left, right, plane, prime)
         return None if ring is None else (plane, ring)
 
     if found := attempt([0] * (n - 1)):
@@ -177,33 +168,32 @@ def _lift(
     coordinates: list[nmod_poly],
     generator: random.Random,
 ) -> list[Conjugates] | None:
-    tilted = _tilted(left, plane), _tilted(right, plane)
-    lift = _start(*tilted, form, polynomial, coordinates, generator)
-    for bits, last in _precisions(*tilted, form, polynomial.degree()):
+    columns = tilted(left, plane), tilted(right, plane)
+    lift = _start(*columns, form, polynomial, coordinates, generator)
+    for bits, last in _precisions(*columns, form, polynomial.degree()):
         lift.extend(math.ceil(bits / math.log2(polynomial.modulus())), last)
         guesses = _guesses(lift)
         if guesses is None:
             continue
-        orbits = [_verified(left, right, plane, form, *guess) for guess in guesses]
-        if all(orbits):
-            return list(filter(None, orbits))
+        if orbits := _all([_verified(left, right, plane, form, *guess) for guess in guesses]):
+            return orbits
     return None
 
 
-def _precisions(left: Column, right: Column, form: list[int], count: int) -> Iterator[tuple[float, bool]]:
+def _precisions(left: Column, right: Column, form: list[int], points: int) -> Iterator[tuple[float, bool]]:
     """Bits at which to try for fractions: up to what random forms of this size need, then a little beyond.
 
     The points' Chow form has degree Σ i·rⁱ⁻¹·tⁿ⁻¹⁻ⁱ in the coefficients of F, and likewise in those of G.
     """
     n = len(left)
-    likely, most = 0.0, count * math.log2(2 + 2 * sum(map(abs, form)))
+    likely, most = 0.0, points * math.log2(2 + 2 * sum(map(abs, form)))
     for own, other in ((left, right), (right, left)):
-        r, t = _degree(own), _degree(other)
+        r, t = degree(own), degree(other)
         weight = sum(i * r ** (i - 1) * t ** (n - 1 - i) for i in range(1, n))
         sizes = [[int(c) ** 2 for c in f.coeffs()] for f in own if f]
         likely += weight * sum(math.log2(sum(s)) - math.log2(len(s)) * 0.6 for s in sizes) / (2 * len(sizes))
         most += weight * (max(math.log2(sum(s)) for s in sizes) + n)
-    likely = (1 + n / 18) * (likely + count * math.log2(sum(a * a for a in form)) / 2) + 90
+    likely = (1 + n / 18) * (likely + points * math.log2(sum(a * a for a in form)) / 2) + 90
     yield from ((likely / 2**k, False) for k in range(int(math.log2(likely / 60)), 0, -1))
     while likely < 4 * most + 1000:
         yield likely, True
@@ -230,7 +220,7 @@ def _guesses(lift: Lift) -> list[tuple[fmpz_poly, list[fmpz_poly]]] | None:
                 return None
             scale = scale.lcm(numerator.denom())
             coordinates.append(numerator)
-        guesses.append((factor, [(w * scale).numer() for w in coordinates]))
+        guesses.append((factor, integral(coordinates)))
     return guesses
 
 
@@ -241,12 +231,15 @@ def _verified(
     first, *others = w
     if not divides(polynomial, first.left_shift(1) - sum(a * x for a, x in zip(form, others))):
         return None
-    w = [first - sum(a * x for a, x in zip(plane, others)), *others]
+    return _substituted(left, right, polynomial, [first - sum(a * x for a, x in zip(plane, others)), *others])
+
+
+def _substituted(left: Column, right: Column, polynomial: fmpz_poly, w: list[fmpz_poly]) -> Conjugates | None:
     point = Point(w)
     tops, bottoms = (tuple(point.values([terms(f) for f in column])) for column in (left, right))
     k = next((k for k, value in enumerate(bottoms) if not divides(polynomial, value)), None)
     if k is not None:
-        minors = (tops[i] * bottoms[k] - tops[k] * bottoms[i] for i in range(len(w)) if i != k)
-        if not all(divides(polynomial, minor) for minor in minors):
+        values = (tops[i] * bottoms[k] - tops[k] * bottoms[i] for i in range(len(w)) if i != k)
+        if not all(divides(polynomial, value) for value in values):
             return None
     return Conjugates(polynomial, tuple(w), tops, bottoms)

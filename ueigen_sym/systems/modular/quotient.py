@@ -30,16 +30,16 @@ class Quotient:
     size: int
     matrices: tuple[nmod_mat, ...]
 
+    def multiplication(self, form: Sequence[int]) -> nmod_mat:
+        return reduce(add, map(mul, self.matrices, form))
+
     def parametrize(self, form: Sequence[int]) -> tuple[nmod_poly, list[nmod_poly]] | None:
         """The points as q(T) = 0 and zᵢ/z₀ = xᵢ(T), where T is the linear form in z₁/z₀, z₂/z₀, ….
 
         None unless T takes `size` distinct values.
         """
         size, prime = self.size, self.prime
-        step = nmod_mat(size, size, prime)
-        for weight, matrix in zip(form, self.matrices):
-            if weight:
-                step += matrix * weight
+        step = self.multiplication(form)
         one = power = _selection([0], size, prime)
         powers = []
         for _ in range(size):
