@@ -4,6 +4,7 @@ import pickle
 import re
 from dataclasses import replace
 from decimal import Decimal
+from itertools import product
 from pathlib import Path
 
 import pytest
@@ -15,7 +16,7 @@ from ueigen_sym.paper import example, examples, verify
 from ueigen_sym.paper.audit import claims_by_id
 from ueigen_sym.paper.claims import judge
 from ueigen_sym.paper.comparisons import agree
-from ueigen_sym.paper.tools import pair
+from ueigen_sym.paper.tools import eigenvalue_condition, pair, solved
 from ueigen_sym.report.paper import audit_markdown
 
 ERRATA = Path(__file__).parents[2] / "docs" / "errata.md"
@@ -90,6 +91,19 @@ def test_spoiling_a_true_value_makes_it_false():
     assert judge(replace(basis, printed=basis.printed[1:])).verdict == "false"
     row = claim("Table 1", "step 4")
     assert judge(replace(row, printed={**row.printed, "error": Decimal("0.0249")})).verdict == "false"
+
+
+@pytest.mark.parametrize("reading", ["a18-u", "a18-u-worded", "symmetric-u"])
+def test_membership_of_the_solvers_families_agrees_with_substitution(reading):
+    problem, (a, b), lam = example("6.2", reading), sympy.symbols("a b"), sympy.Symbol("lam")
+    A, B = problem.A.unfold(), problem.type_matrix()
+    for y, z in product([(1, a, 0), (0, 1, 0), (0, 1, a)], [(1, b, 0), (1, 2, b), (0, 0, 1)]):
+        factors = [sympy.Matrix(x) for x in [(0, 0, 1), y, z]]
+        residual = (A - lam * B) * sympy.kronecker_product(*factors)
+        expected = sympy.gcd_list([c for entry in residual for c in sympy.Poly(entry, a, b).coeffs()])
+        found = eigenvalue_condition(solved("6.2", reading), factors)
+        assert (found == 0) == (expected == 0)
+        assert set(sympy.Poly(found, lam).ground_roots()) == set(sympy.Poly(expected, lam).ground_roots())
 
 
 def test_a_decimal_stands_for_what_rounds_to_it():

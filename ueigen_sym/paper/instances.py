@@ -73,9 +73,8 @@ def _example_4_14_displayed() -> Any:
 
 def _example_4_15(rows: Rows | None, worded: bool) -> Any:
     A = _unfolded(rows, 4) if rows else ue.Hypermatrix.from_entries((2,) * 4, ENTRIES_4_15, base=1)
-    if worded:
-        return ue.Eigenproblem(A, "y", y=["x1 + x2", "x1"], vectors="universal", contract=(2, 3))
-    return ue.Eigenproblem(A, "identity", vectors="universal", contract=(2, 3))
+    y = ["x1 + x2", "x1"] if worded else ["x1", "x2"]  # the printed 4×16 B is B₁ ⊗ B₂
+    return ue.Eigenproblem(A, "y", y=y, vectors="universal", contract=(2, 3))
 
 
 def _example_6_1(index: int, B1: Rows) -> Any:

@@ -1,6 +1,6 @@
 """Short forms of what many claims ask of the public interface."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cache
 from typing import Any
 
@@ -9,6 +9,7 @@ from sympy import Matrix
 
 import ueigen_sym as ue
 
+from ..exact.convert import LAM
 from ..multilinear import mu, projection
 from .instances import example
 from .wording import Pair
@@ -66,6 +67,22 @@ def projections(sizes: tuple[int, ...], chart: tuple[int, ...]) -> list[Matrix]:
 @cache
 def solved(number: str, reading: str | None = None) -> Any:
     return example(number, reading).solve()
+
+
+def eigenvalue_condition(spectrum: Any, factors: Sequence[Matrix]) -> sympy.Expr:
+    """A polynomial whose roots are the λ at which a spectrum holds these monic factors for all values of
+    their symbols. It is 0 if every λ does."""
+    chart = tuple(map(mu, factors))
+    values = {sympy.Symbol(f"x{k + 1}_{i + 1}"): c for k, x in enumerate(factors) for i, c in enumerate(x)}
+    free = sorted(set().union(*(x.free_symbols for x in factors)), key=str)
+    condition = sympy.S.One
+    for family in (family for family in spectrum.families if family.chart == chart):
+        left = [equation.xreplace(values) for equation in family.equations]
+        condition *= sympy.gcd_list([c for e in left for c in sympy.Poly(e, sympy.Dummy(), *free).coeffs()])
+    for point in () if free else spectrum.points:
+        if point.vectors == tuple(tuple(map(ue.Algebraic, x)) for x in factors):
+            condition *= LAM - point.eigenvalue.to_sympy()
+    return condition
 
 
 def sides(problem: Any, z: Matrix) -> tuple[Matrix, Matrix]:

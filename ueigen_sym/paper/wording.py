@@ -1,5 +1,6 @@
 """Printed and computed values as one line of text."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from decimal import Decimal
@@ -13,6 +14,7 @@ import ueigen_sym as ue
 from ..exact.convert import pretty
 from ..report.numbers import number_text
 
+_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 _MOST_PAIRS_LISTED = 5
 _ITERATION_DIGITS = 20  # of the 30 that Table 1 is computed with
 
@@ -63,7 +65,7 @@ def describe(value: Any, digits: int) -> str:
         case sympy.MatrixBase():
             return "[" + "; ".join(each(row, " ") for row in value.tolist()) + "]"
         case sympy.Basic():
-            return pretty(value)
+            return re.sub(r"(?<=[a-z])\d+", lambda index: index[0].translate(_SUBSCRIPTS), pretty(value))
         case Mapping():
             return "; ".join(f"{name}: {describe(item, digits)}" for name, item in value.items())
         case tuple():

@@ -17,10 +17,10 @@ from ..tools import (
     MONIC,
     REAL,
     THETA,
+    eigenvalue_condition,
     essential,
     gram,
     kernel,
-    matrix_at,
     pair,
     picked,
     projections,
@@ -68,13 +68,12 @@ def _right_sides_of_60() -> tuple[Any, ...]:
 
 def _family_5_9() -> Shown:
     spectrum = solved("5.9")
-    vector = ue.stp(Matrix([0, 1]), MONIC, Matrix([0, 1]))
-    residual = matrix_at(example("5.9").pencil((1, 0, 1)), 1) * vector
+    condition = eigenvalue_condition(spectrum, [Matrix([0, 1]), MONIC, Matrix([0, 1])])
     evidence = {
         "in this chart": [family for family in spectrum.families if family.chart == (1, 0, 1)],
         "components in all eight charts": len(spectrum.families) + len(spectrum.points),
     }
-    return Shown(residual.is_zero_matrix is True, evidence)
+    return Shown(condition.subs(LAM, 1) == 0, evidence)
 
 
 def _quotient_6_1() -> Any:

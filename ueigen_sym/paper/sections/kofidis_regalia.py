@@ -3,6 +3,7 @@
 from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from functools import cache, partial
+from itertools import product
 from typing import Any
 
 import sympy
@@ -17,10 +18,12 @@ from ..instances import ONES_OF_B_6_2, example
 from ..tools import (
     IMAGINARY,
     REAL,
+    eigenvalue_condition,
     essential,
     gram,
     kernel,
     matrix_at,
+    monic,
     ones,
     power,
     projections,
@@ -179,15 +182,23 @@ def best_eigenvalue(x: Sequence[Decimal]) -> Any:
 
 
 def _stated_families(reading: str) -> Shown:
-    """For which λ the two families solve the equations, whatever their free coordinates."""
-    matrix, e3 = matrix_at(example("6.2", reading).pencil((2, 0, 0)), LAM), Matrix([0, 0, 1])
-    products = [ue.stp(e3, _Y, _Z).subs(last, 0) for last in (_Y[2], _Z[2])]
-    residuals = [sympy.Poly(entry, *_Y, *_Z) for vector in products for entry in matrix * vector]
-    condition = sympy.gcd_list([c for residual in residuals for c in residual.coeffs()])
-    if condition == 0:
-        return Shown(True, "yes, for every λ")
+    """For which λ the solver's answer holds the whole of both families, in each chart that they meet."""
+    spectrum = solved("6.2", reading)
+    products = [
+        (Matrix([0, 0, 1]), monic("y", 3, j).subs(last, 0), monic("z", 3, k).subs(last, 0))
+        for j, k in product(range(3), repeat=2)
+        for last, lead in [(_Y[2], j), (_Z[2], k)]
+        if lead != 2
+    ]
+    condition = sympy.gcd_list([eigenvalue_condition(spectrum, factors) for factors in products])
     roots = list(sympy.roots(condition, LAM)) if condition.has(LAM) else []
-    return Shown(bool(roots), {"λ at which the whole of both families solves the equations": roots})
+    evidence = {
+        "λ at which both families are solutions": "every λ" if condition == 0 else roots,
+        "families in all charts": len(spectrum.families),
+        "their largest dimension, counting λ": max(family.dimension for family in spectrum.families),
+        "further points": len(spectrum.points),
+    }
+    return Shown(condition == 0 or bool(roots), evidence)
 
 
 CLAIMS = (
