@@ -31,9 +31,10 @@ class FamilyPiece:
         self.polynomials = [from_expression(p, variables) for p in family.equations]
         self.nonzero = [from_expression(p, variables) for p in family.nonzero]
         self.nonzero += [{(factor[e],): ONE} for factor, e in leads]
+        zeros: list[Polynomial] = [{(k,): ONE} for factor, e in leads for k in factor[:e]]
         self.closure: list[Polynomial] = [
             *self.polynomials,
-            *({(k,): ONE} for factor, e in leads for k in factor[:e]),
+            *zeros,
             *(equations.scaling or [{(factor[e],): ONE, (): -ONE} for factor, e in leads]),
         ]
 

@@ -16,7 +16,7 @@ from .equations import Equations
 from .ideals import without_eigenvalue
 from .minimax import lawson, real_rows
 from .polynomials import Polynomial, System, ball, rational, size
-from .regions import Region
+from .regions import Region, fibres
 from .results import Solution
 
 
@@ -72,6 +72,11 @@ def nearby(piece: Piece, claim: Claim, equations: Equations, attempts: int) -> I
 
 def nearest_members(pieces: Sequence[Piece], claim: Claim, equations: Equations) -> Iterator[Solution]:
     """A near member of each piece; of many pieces, only of those in the claim's charts."""
+    if claim.power:  # its factors are guide enough, and make a far smaller system
+        lines, pivot = fibres(claim, equations.sizes)
+        if not claim.vectors[0][pivot].number:
+            return
+        claim = Claim(claim.eigenvalue, tuple(tuple(claim.vectors[0][k] for k in line) for line in lines))
     with precision(claim.bits):
         charts = {None, *Region(claim, equations).charts()}
     for piece in pieces:
