@@ -37,6 +37,7 @@ def plot(
     """
     if find_spec("matplotlib") is None:
         raise InputError("plots need Matplotlib: pip install 'ueigen-sym[plots]'")
+    from . import eigenvectors
     from .canvas import new_figure
 
     ending = None if file is None else Path(file).suffix.lower()[1:]
@@ -48,7 +49,8 @@ def plot(
             raise InputError(f"kind must be {' or '.join(map(repr, painters))} here, not {kind!r:.40}")
         painters = {kind: painters[kind]}
     figure: Any
-    figure, panels = new_figure(len(painters)) if ax is None else (ax.figure.figure, [ax])
+    widths = [eigenvectors.width(result) if name == "eigenvectors" else 5.5 for name in painters]
+    figure, panels = new_figure(widths) if ax is None else (ax.figure.figure, [ax])
     try:
         for painter, panel in zip(painters.values(), panels):
             painter(result, panel)
@@ -58,7 +60,7 @@ def plot(
         from ...files.atomic import write
 
         picture = io.BytesIO()
-        figure.savefig(picture, format=ending, dpi=150)
+        figure.savefig(picture, format=ending, dpi=150, bbox_inches="tight")
         write(Path(file), picture.getvalue())
     return figure
 
@@ -82,4 +84,4 @@ def _painters(result: Any, kind: str | None) -> dict[str, Callable[[Any, Axes], 
         return {"singular-values": pencils.draw}
     if residuals.can_draw(result):
         return {"residual": residuals.draw}
-    raise InputError(f"plot draws a Spectrum, a Pencil or an iteration, not a {type(result).__name__}")
+    raise InputError(f"plot draws a Spectrum, a Pencil or an iteration, not {type(result).__name__}")

@@ -15,19 +15,27 @@ class _Figure(Figure):
 
     def _repr_png_(self) -> bytes:
         picture = io.BytesIO()
-        self.savefig(picture, format="png", dpi=90)
+        self.savefig(picture, format="png", dpi=90, bbox_inches="tight")
         return picture.getvalue()
 
 
-def new_figure(panels: int) -> tuple[Figure, list[Axes]]:
-    figure = _Figure(figsize=(6 * panels, 5), layout="constrained")
-    return figure, list(figure.subplots(1, panels, squeeze=False)[0])
+def new_figure(widths: Sequence[float]) -> tuple[Figure, list[Axes]]:
+    """Panels side by side, of these widths in inches."""
+    figure = _Figure(figsize=(sum(widths), 4.6), layout="constrained")
+    return figure, list(figure.subplots(1, len(widths), squeeze=False, width_ratios=widths)[0])
+
+
+def short(value: complex) -> str:
+    """Three significant digits."""
+    return f"{value if value.imag else value.real + 0.0:.3g}".replace("j", "i").replace("-", "−")
 
 
 def window(values: Sequence[complex]) -> tuple[complex, float]:
     """The centre and the half-width of a square that holds the values with a margin."""
     if not values:
         return 0j, 2.0
+    if not all(abs(z) < 1e300 for z in values):
+        raise OverflowError
     xs, ys = [z.real for z in values], [z.imag for z in values]
     centre = complex(min(xs) + max(xs), min(ys) + max(ys)) / 2
     spread = max(max(xs) - min(xs), max(ys) - min(ys))
@@ -40,7 +48,9 @@ def complex_plane(ax: Axes, centre: complex, radius: float) -> None:
     ax.set_ylim(centre.imag - radius, centre.imag + radius)
 
 
-def legend_below(ax: Axes, gap: float = 0.13) -> None:
+def legend_below(ax: Axes, gap: float = 0.14, columns: int = 2) -> None:
     """A legend that cannot cover a point."""
     if ax.get_legend_handles_labels()[0]:
-        ax.legend(loc="upper center", bbox_to_anchor=(0.5, -gap), ncols=2, frameon=False, fontsize="small")
+        ax.legend(
+            loc="upper center", bbox_to_anchor=(0.5, -gap), ncols=columns, frameon=False, fontsize="small"
+        )

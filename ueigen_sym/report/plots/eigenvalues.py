@@ -3,6 +3,7 @@
 from matplotlib.axes import Axes
 
 from ...eigen.spectrum import Spectrum
+from ...exact.algebraic import Algebraic
 from ..findings import has_real_eigenvector
 from ..numbers import count
 from .canvas import BLUE, GREY, ORANGE, complex_plane, legend_below, window
@@ -14,13 +15,26 @@ _VERDICTS = {
 }
 
 
+def _has_signs(spectrum: Spectrum) -> bool:
+    return not spectrum.problem.is_monic and spectrum.problem.A.order % 2 == 1
+
+
+def _special(spectrum: Spectrum) -> list[Algebraic]:
+    """The eigenvalues of the points, and of the families on which λ does not vary."""
+    values = [pair.eigenvalue for pair in spectrum.points]
+    values += [-value for value in values if _has_signs(spectrum)]
+    return list(dict.fromkeys([*values, *(v for f in spectrum.families for v in f._eigenvalues or ())]))
+
+
 def draw(spectrum: Spectrum, ax: Axes) -> None:
     cofinite, listed = spectrum.eigenvalues.cofinite, spectrum.eigenvalues.values
-    pieces = [*spectrum.points, *(family.sample for family in spectrum.families)]
-    essential = {pair.eigenvalue for pair in pieces if pair.kind == "essential"}
-    if not spectrum.problem.is_monic and spectrum.problem.A.order % 2:
+    essential = {pair.eigenvalue for pair in spectrum.points if pair.kind == "essential"}
+    essential |= {
+        v for f in spectrum.families if f._eigenvalues and f.kind == "essential" for v in f._eigenvalues
+    }
+    if _has_signs(spectrum):
         essential |= {-value for value in essential}
-    marked = list(dict.fromkeys(pair.eigenvalue for pair in spectrum.points)) if cofinite else listed
+    marked = _special(spectrum) if cofinite else list(listed)
     groups: dict[tuple[bool | None, bool], list[complex]] = {}
     for value in marked:
         groups.setdefault((has_real_eigenvector(spectrum, value), value in essential), []).append(
@@ -48,7 +62,7 @@ def draw(spectrum: Spectrum, ax: Axes) -> None:
         )
     title = count(len(listed), "eigenvalue")
     if cofinite:
-        title = "Every λ is an eigenvalue" + (f", but for {len(gaps)}" if gaps else "")
+        title = "Every λ is an eigenvalue" + (f", with {count(len(gaps), 'exception')}" if gaps else "")
     ax.set_title(title + ("" if spectrum.complete else " (incomplete)"))
     complex_plane(ax, *window([*gaps, *(z for values in groups.values() for z in values)]))
     legend_below(ax)

@@ -3,6 +3,7 @@
 import numpy as np
 import sympy
 from matplotlib.axes import Axes
+from matplotlib.ticker import MaxNLocator
 
 from ...errors import InputError
 from ...pencil import Pencil
@@ -31,7 +32,11 @@ def draw(pencil: Pencil, ax: Axes) -> None:
     levels = np.linspace(low, height.max() + 1e-9, 21)
     colours = ax.contourf(grid.real, grid.imag, np.maximum(height, low), levels, cmap="viridis")
     ax.figure.colorbar(
-        colours, ax=ax, label=rf"$\log_{{10}}\,\sigma_{{{rank}}}(A - \lambda B)$", format="%.2f"
+        colours,
+        ax=ax,
+        label=rf"$\log_{{10}}\,\sigma_{{{rank}}}(A - \lambda B)$",
+        ticks=MaxNLocator(6),
+        shrink=0.8,
     )
     if essential:
         places = [z.real for z in essential], [z.imag for z in essential]
@@ -39,7 +44,9 @@ def draw(pencil: Pencil, ax: Axes) -> None:
     name = "Smallest singular value" + (
         "" if rank == min(pencil.A.shape) else f" within the generic rank {rank}"
     )
-    ax.set_title(name + ("" if essential else "\n(no essential eigenvalue)"))
+    ax.set_title(
+        name + ("" if essential else f"\nNo essential eigenvalue: least value here {sigma.min():.2g}")
+    )
     complex_plane(ax, centre, radius)
     legend_below(ax)
 
