@@ -9,8 +9,7 @@ from typing import Any
 
 from .. import deadline
 from ..errors import InputError, OutOfTimeError
-from ..multilinear.display import words
-from ..report.paper import audit_text, findings_markdown, summary
+from ..report.paper import audit_text, findings_markdown, sentence_latex, summary
 from .claims import VERDICTS, Claim, Finding, judge
 
 
@@ -41,9 +40,9 @@ class Audit:
         return audit_text(self)
 
     def _latex(self, printer: Any = None) -> str:
-        rows = [" & ".join(map(words, (f.id, f.verdict, f.subject))) for f in self]
+        rows = [" & ".join(map(sentence_latex, (f.id, f.verdict, f.subject))) for f in self]
         table = r"\begin{array}{lll}" + r" \\ ".join(rows) + r"\end{array}"
-        return rf"\begin{{array}}{{l}}{words(summary(self))} \\ {table}\end{{array}}"
+        return rf"\begin{{array}}{{l}}{sentence_latex(summary(self))} \\ {table}\end{{array}}"
 
     def _repr_latex_(self) -> str:
         return f"${self._latex()}$"

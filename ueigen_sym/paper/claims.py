@@ -4,8 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from ..multilinear.display import words
-from ..report.paper import details, findings_markdown
+from ..report.paper import details, findings_markdown, sentence_latex
 from .comparisons import Comparison, equal
 from .wording import describe
 
@@ -49,7 +48,7 @@ class Finding:
         return "\n  ".join([f"{self.id}, {self.subject}: {self.verdict}", *details(self)])
 
     def _latex(self, printer: Any = None) -> str:
-        lines = [words(line.strip()) for line in repr(self).splitlines()]
+        lines = [sentence_latex(line.strip()) for line in repr(self).splitlines()]
         return r"\begin{array}{l}" + r" \\ ".join(lines) + r"\end{array}"
 
     def _repr_latex_(self) -> str:

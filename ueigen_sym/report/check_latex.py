@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
@@ -38,7 +39,8 @@ def check_array(report: CheckReport) -> str:
     style, lines = _Style(10), []
 
     def cell(text: str) -> str:
-        return r"\text{" + text.replace(r"\allowbreak", "") + "}"
+        parts = re.split(r"(?<!\\)\$", text.replace(r"\allowbreak", ""))  # Jupyter ends a formula at any $
+        return "".join(part if k % 2 else rf"\text{{{part}}}" for k, part in enumerate(parts) if part)
 
     for section in sections(report, style):
         lines.append(cell(style.words(section.title)))

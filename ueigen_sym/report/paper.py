@@ -2,14 +2,17 @@
 
 import re
 import textwrap
+import unicodedata
 from collections.abc import Iterator
 from dataclasses import asdict
 from itertools import groupby
 from typing import Any
 
+from ..exact.text import for_latex
 from .numbers import FORMAT, count
 
 _ID_WIDTH, _VERDICT_WIDTH = 17, 15
+_SIGNS = {"⋉": r"\ltimes", "∩": r"\cap", "ℂ": r"\mathbb{C}", "′": "'", "^": r"\wedge", "…": r"\ldots"}
 
 _PREFACE = """\
 # Errata: a companion to Cheng and Ji
@@ -65,6 +68,21 @@ def _wrapped(text: str, width: int, indent: str) -> list[str]:
         break_long_words=False,
         break_on_hyphens=False,
     )
+
+
+def sentence_latex(sentence: str) -> str:
+    """A line of a finding, for a formula. MathJax obeys no command in text, so signs stand outside it."""
+    pieces = re.split(r"(.\u0303|[^A-Za-z0-9 '()+,./:;=\[\]-])", sentence.replace("Ã", "A\u0303"))
+    return "".join(_sign_latex(p) if k % 2 else rf"\text{{{p}}}" for k, p in enumerate(pieces) if p)
+
+
+def _sign_latex(sign: str) -> str:
+    if sign[1:]:
+        return rf"\tilde{{{sign[0]}}}"
+    kind, *codes = unicodedata.decomposition(sign).split() or [""]
+    if kind in ("<sub>", "<super>"):
+        return f"{{}}{'_' if kind == '<sub>' else '^'}{{{chr(int(codes[0], 16)).replace('−', '-')}}}"
+    return f"{{{_SIGNS.get(sign) or for_latex(sign).strip('$')}}}"
 
 
 def audit_json(audit: Any) -> dict[str, Any]:
