@@ -2,6 +2,7 @@
 
 import math
 import os
+import signal
 import statistics
 import subprocess
 import sys
@@ -64,6 +65,6 @@ def _once(command: Sequence[str], folder: Path, cap: int) -> tuple[float, float,
     )
     status, seconds, memory = map(float, report.read_text().split())
     megabytes = memory / (2**20 if sys.platform == "darwin" else 2**10)
-    if status and seconds < cap - 0.5:
+    if status and not (int(status) in (signal.SIGKILL, signal.SIGXCPU) and seconds > cap / 2):
         raise RuntimeError(f"{Path(command[0]).name} failed: {done.stderr.strip()[-300:]}")
     return seconds, megabytes, None if status else done.stdout

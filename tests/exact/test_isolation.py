@@ -45,9 +45,17 @@ def test_each_ball_holds_one_of_flints_roots_and_keeps_its_place(name):
         assert roots.ball(roots.conjugate(k), 600).overlaps(match.conjugate(exact=True))
 
 
-def test_floats_propose_but_do_not_decide():
-    for name, works in (("random", True), ("a pair 1e-45 off the axis", False)):
-        assert bool(isolate(POLYNOMIALS[name], Newton(POLYNOMIALS[name]), 128)) == works
+@pytest.mark.parametrize("name", POLYNOMIALS)
+def test_flint_is_not_needed(name):
+    assert len(isolate(POLYNOMIALS[name], Newton(POLYNOMIALS[name]), 128)) == POLYNOMIALS[name].degree()
+
+
+def test_roots_that_share_a_thousand_digits():
+    scale = 10**2000
+    roots = Algebraic.roots((scale * X**2 - 2 * scale + 1) ** 2 + 8 * scale)  # ±√2 ± i·10⁻¹⁰⁰⁰
+    assert [root.decimal(5) for root in roots] == [
+        (f"{a}1.4142", f"{b}1.0000e-1000") for a in ("-", "") for b in ("-", "")
+    ]
 
 
 def test_long_quotients_still_tell_rationals_and_have_the_right_digits():

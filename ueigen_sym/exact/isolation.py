@@ -1,4 +1,4 @@
-"""Root isolation that is faster than FLINT's at high degree, and refinement of one root at a time.
+"""Root isolation that is faster than FLINT's for many or very close roots, and refinement.
 
 Floating point only proposes centres. The proof is in balls: some root lies within n·|f(z)/f′(z)| of any z,
 so n disjoint boxes of that size hold one root each, and the root in a box that is its own mirror image is
@@ -24,6 +24,8 @@ class Newton:
         self.degree = int(polynomial.degree())
         with precision(polynomial.height_bits() + self.degree.bit_length() + 2):
             self._value, self._slope = acb_poly(polynomial), acb_poly(polynomial.derivative())
+        self.separation_bits = self.degree * (int(polynomial.height_bits()) + self.degree)
+        """About the most leading bits that two roots can share (Mahler)."""
         self._spare_bits = 32 + self.degree // 2
 
     def step(self, point: acb) -> acb:
@@ -36,7 +38,7 @@ class Newton:
     def box(self, start: acb, known: int, bits: int) -> acb | None:
         """A square about a root, of relative radius 2^−bits or less, from a point good to `known` bits."""
         point, spare = start.mid(), self._spare_bits
-        for _ in range(bits.bit_length() + 8):
+        for _ in range(2 * bits.bit_length() + 8):
             with precision(min(2 * known, bits + 32) + spare):
                 step = self.step(point)
                 radius = step.abs_upper() * self.degree
@@ -52,17 +54,24 @@ class Newton:
 
 def isolate(polynomial: fmpz_poly, newton: Newton, bits: int) -> list[acb] | None:
     """The real roots ascending, then each root above the axis followed by its conjugate."""
+    starts = _starts(polynomial)
     try:
-        points = _aberth(_starts(polynomial), newton)
+        points = _aberth([cmath.rect(math.exp(size), angle) for size, angle in starts], newton)
     except (OverflowError, ZeroDivisionError):
-        return None
-    real = sorted(z.real for z in points if abs(z.imag) <= 1e-10 * abs(z))
-    upper = sorted((z for z in points if z.imag > 1e-10 * abs(z)), key=lambda z: (z.imag, z.real))
+        points = []
+    centres = [(acb(z.real if abs(z.imag) <= 1e-10 * abs(z) else z), 48) for z in points]
+    return _proved(centres, newton, bits) or _proved(_patient_aberth(starts, newton), newton, bits)
+
+
+def _proved(centres: list[tuple[acb, int]], newton: Newton, bits: int) -> list[acb] | None:
+    """From proposed roots, each with the number of bits to which it is thought good."""
+    real = sorted((c for c in centres if c[0].imag.is_zero()), key=lambda c: c[0].real)
+    upper = sorted((c for c in centres if c[0].imag > 0), key=lambda c: c[0].imag)
     if len(real) + 2 * len(upper) != newton.degree:
         return None
     boxes = []
-    for point in (*real, *upper):
-        if (box := newton.box(acb(point), 48, bits)) is None:
+    for centre, known in (*real, *upper):
+        if (box := newton.box(centre, known, max(bits, known + 16))) is None:
             return None
         boxes.append(box)
     on_axis, above = boxes[: len(real)], boxes[len(real) :]
@@ -76,8 +85,8 @@ def isolate(polynomial: fmpz_poly, newton: Newton, bits: int) -> list[acb] | Non
     return [*(acb(box.real) for box in on_axis), *pairs]
 
 
-def _starts(polynomial: fmpz_poly) -> list[complex]:
-    """Points on the circles that the Newton polygon suggests (Bini, 1996)."""
+def _starts(polynomial: fmpz_poly) -> list[tuple[float, float]]:
+    """The logarithms of points on the circles that the Newton polygon suggests (Bini, 1996)."""
     hull: list[tuple[int, float]] = []
     for k, size in ((k, math.log(abs(int(c)))) for k, c in enumerate(polynomial.coeffs()) if c):
         while len(hull) > 1:
@@ -87,7 +96,7 @@ def _starts(polynomial: fmpz_poly) -> list[complex]:
             hull.pop()
         hull.append((k, size))
     return [
-        cmath.rect(math.exp((u - v) / (j - i)), math.tau * k / (j - i) + _GOLDEN_ANGLE * i + 0.4)
+        ((u - v) / (j - i), math.tau * k / (j - i) + _GOLDEN_ANGLE * i + 0.4)
         for (i, u), (j, v) in pairwise(hull)
         for k in range(j - i)
     ]
@@ -112,4 +121,35 @@ def _aberth(points: list[complex], newton: Newton) -> list[complex]:
                     unsettled.append(k)
         if not (moving := unsettled):
             return points
+    return []
+
+
+def _patient_aberth(starts: list[tuple[float, float]], newton: Newton) -> list[tuple[acb, int]]:
+    """The same in balls, for roots that floats cannot hold or tell apart.
+
+    A cluster comes apart by about a bit in each sweep. FLINT doubles its precision every hundred sweeps or
+    so, which is ruinous then; here it grows only when a value is lost in rounding.
+    """
+    bits = 128
+    with precision(bits):
+        points = [acb(*start).exp().mid() for start in starts]
+    settled: dict[int, tuple[acb, int]] = {}
+    for _ in range(2 * newton.separation_bits):
+        for k, z in enumerate(points):
+            if k in settled:
+                continue
+            with precision(bits):
+                step, gaps = newton.step(z), [z - other for j, other in enumerate(points) if j != k]
+                nearest = min(gap.abs_lower() for gap in (z, *gaps))
+                if step.abs_upper() * 2**40 < nearest:
+                    known = 40 + int(float((abs(z) / nearest).log()) / math.log(2))
+                    settled[k] = acb(z.real) if abs(z.imag) * 2**20 < nearest else z, known
+                elif step.rel_accuracy_bits() < 16:
+                    bits += bits // 4
+                else:
+                    points[k] = (z - step / (1 - step * sum(1 / gap for gap in gaps))).mid()
+        if len(settled) == len(points):
+            return list(settled.values())
+        if bits > 8 * newton.separation_bits + 1000 or not all(z.is_finite() for z in points):
+            break
     return []

@@ -11,7 +11,8 @@ from .isolation import Newton, isolate
 
 _FIRST_BITS = 128
 _LARGE = 24
-"""From this degree on, `isolation` is faster than FLINT."""
+_LONG = 500
+"""From this degree on, `isolation` is faster than FLINT; and with this many bits, roots can be very close."""
 
 
 class Roots:
@@ -27,6 +28,7 @@ class Roots:
         self._balls: list[acb] = []
         self._bits: list[int] = []
         self._least = 0
+        self._is_hard = self.degree >= _LARGE or (self.degree > 2 and self.polynomial.height_bits() > _LONG)
 
     @cached_property
     def _newton(self) -> Newton:
@@ -35,7 +37,7 @@ class Roots:
     def balls(self, bits: int = _FIRST_BITS) -> Sequence[acb]:
         """Disjoint balls, one about each root, of relative radius 2^−bits or less."""
         if not self._balls:
-            found = isolate(self.polynomial, self._newton, _FIRST_BITS) if self.degree >= _LARGE else None
+            found = isolate(self.polynomial, self._newton, _FIRST_BITS) if self._is_hard else None
             self._set(found or self._isolate(_FIRST_BITS), _FIRST_BITS)
         if self._least < bits:
             for index in range(self.degree):
@@ -45,9 +47,9 @@ class Roots:
 
     def ball(self, index: int, bits: int) -> acb:
         self.balls()
-        while self._bits[index] < bits:
+        while self._bits[index] < bits and self._balls[index].rel_accuracy_bits() < bits:
             wanted = max(bits, 2 * self._bits[index])
-            if self.degree < _LARGE or not self._refine(index, wanted):
+            if not self._is_hard or not self._refine(index, wanted):
                 while (matched := _matched(self._balls, self._isolate(wanted))) is None:
                     wanted *= 2
                 self._set(matched, wanted)
@@ -59,7 +61,7 @@ class Roots:
     def _refine(self, index: int, bits: int) -> bool:
         """Shrink a ball and its mirror image. A box with a root that meets no other ball has this root."""
         old, partner = self._balls[index], self.conjugate(index)
-        box = self._newton.box(old, self._bits[index], bits)
+        box = self._newton.box(old, max(self._bits[index], min(bits, old.rel_accuracy_bits())), bits)
         others = (other for k, other in enumerate(self._balls) if k != index)
         if box is None or (not old.contains(box) and any(map(box.overlaps, others))):
             return False
