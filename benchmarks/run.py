@@ -33,7 +33,7 @@ class Row:
     compared: bool = False
 
 
-def run(case: Case, peers: list[Peer], options: argparse.Namespace, folder: Path) -> Row:
+def run(case: Case, peers: list[Peer], options: argparse.Namespace, folder: Path, done: list[Row]) -> Row:
     path = case.write(folder)
     command = [sys.executable, "-m", "ueigen_sym", "solve", "--json", str(path)]
     row = Row(case.name, measure([command], folder, options.repeats, options.cap))
@@ -43,7 +43,7 @@ def run(case: Case, peers: list[Peer], options: argparse.Namespace, folder: Path
         if not answer["families"] and answer["unscalable"] != "infinite":
             row.count = len(answer["points"]) + answer["unscalable"]
     for peer in peers:
-        if not (case.generic or peer.degenerate):
+        if not (case.generic or peer.degenerate) or (case.generic and _is_hopeless(peer, row, done)):
             continue
         charts = enumerate(systems(problem, case.generic))
         commands = [peer.command(peer.program, system, folder / f"chart{k}") for k, system in charts]
@@ -55,6 +55,12 @@ def run(case: Case, peers: list[Peer], options: argparse.Namespace, folder: Path
             if theirs != row.count:
                 row.disagreements.append(f"{peer.name} has {'∞' if theirs is None else theirs}")
     return row
+
+
+def _is_hopeless(peer: Peer, row: Row, done: list[Row]) -> bool:
+    """Whether Singular or SymPy has run out of time already, on a problem with under half the solutions."""
+    stopped = (r for r in done if peer.name in r.peers and not r.peers[peer.name].outputs)
+    return peer.name != "msolve" and any(r.count and row.count and 2 * r.count < row.count for r in stopped)
 
 
 def _seconds(timing: Timing) -> str:
@@ -131,12 +137,12 @@ def main() -> int:
     header = ["Problem", "Solutions", "ueigen s", "MB"]
     header += [cell for peer in peers for cell in (f"{peer.name} s", "MB", "ratio")]
     print("| " + " | ".join([*header, "Counts"]) + " |\n|---|" + "--:|" * (len(header) - 1) + "---|")
-    rows = {}
+    rows: dict[str, Row] = {}
     with tempfile.TemporaryDirectory() as folder:
         warm_up = argparse.Namespace(repeats=1, cap=60, slow_cap=60)
-        run(next(cases()), peers, warm_up, Path(folder))
+        run(next(cases()), peers, warm_up, Path(folder), [])
         for case in chosen:
-            rows[case.name] = run(case, peers, options, Path(folder))
+            rows[case.name] = run(case, peers, options, Path(folder), list(rows.values()))
             print(_line(rows[case.name], peers), flush=True)
     print("", *_summary(rows), sep="\n")
     return int(any(row.disagreements for row in rows.values()))
