@@ -7,9 +7,11 @@ from flint import fmpq
 from ueigen_sym.exact.convert import mpoly_to_sympy
 from ueigen_sym.exact.fields import common_field
 from ueigen_sym.systems import groebner as bases
+from ueigen_sym.systems import ranks
 from ueigen_sym.systems.components import solve
 from ueigen_sym.systems.multiplicity import multiplicity
 from ueigen_sym.systems.real import open_cells, real_point
+from ueigen_sym.systems.slices import is_deeper
 from ueigen_sym.systems.space import Space
 
 SPACE = Space(3, 0, common_field([])[0])
@@ -95,3 +97,22 @@ def test_open_cells_meet_every_region():
     curves = [x**2 + y**2 - 1, 100 * y - 99]
     signs = {tuple(p(*point, *[fmpq(0)] * 4) > 0 for p in curves) for point in open_cells(curves, [0, 1])}
     assert len(signs) == 4
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_splitting_by_rank_finds_what_splitting_by_pivots_does(seed, monkeypatch):
+    rng, space = random.Random(seed), Space(5, 0, SPACE.field)
+    a, b, c, d, e = space.ring.gens()[:5]
+    weights = [0, 0, 1, -1] if seed % 2 else range(1, 9)
+    system = [sum(rng.choice(weights) * u * v for u in (1, a, b) for v in (1, c, d, e)) for _ in range(3)]
+    by_rank = solve(space, system)
+    monkeypatch.setattr(ranks, "_MOST_MINORS", 0)
+    by_pivots = solve(space, system)
+    assert shape(by_rank) == shape(by_pivots)
+    assert all(any(f.holds(g.locus) for f in by_rank.families) for g in by_pivots.families)
+
+
+def test_slices_bound_the_codimension():
+    curve = [x * z - y**2, y - x**2, z - x * y]
+    assert is_deeper(SPACE, curve, [[0, 1, 2]], 1) and not is_deeper(SPACE, curve, [[0, 1, 2]], 2)
+    assert not is_deeper(SPACE, [x * y, x * z, x * (y + z + 1)], [[0], [1, 2]], 1)

@@ -27,6 +27,8 @@ from .notation import Line, fraction, line
 from .pairs import Eigenpair, pairs_of
 
 _SAMPLES = 10
+_USABLE = 2000
+"""Formulas with more terms than this are not given at all."""
 _READABLE = 40
 """Formulas with more terms than this are shown only if the equations are no shorter."""
 
@@ -63,7 +65,8 @@ class Family:
         found = self._full
         if found.rest and self._model.space.parameters:
             found = formulas(self._component, parameters=True)
-        return from_locus(self._component.locus) if found.rest else found
+        rational = from_locus(self._component.locus) if found.rest else found
+        return None if rational is None or rational.terms() > _USABLE else rational
 
     @cached_property
     def _kappas(self) -> list[Algebraic] | None:
@@ -218,9 +221,11 @@ class Family:
 
 
 def _has_limits(component: Component, found: Formulas) -> bool:
-    """Whether a denominator vanishes at some member."""
+    """Whether a denominator may vanish at some member. Only a short system is asked."""
     system: Sequence[Poly] = [*component.equations, *component.locus.space.relations]
     denominators = distinct(value.below for value in found.solved.values() if not value.below.is_constant())
+    if sum(map(len, system)) > _READABLE:
+        return bool(denominators)
     return any(not groebner([*system, below])[0].is_constant() for below in denominators)
 
 

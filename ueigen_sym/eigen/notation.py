@@ -57,7 +57,7 @@ class Line:
         text = words(", ").join(clause(*parts) for parts in self.clauses)
         if self.conditions:
             text += words(", where ") + words(", ").join(clause(*parts) for parts in self.conditions)
-        return text + words(", and the limits of these") * self.has_limits
+        return text + words(", and any limits of these") * self.has_limits
 
     def text(self) -> str:
         return self._written(lambda item: pretty(item) if isinstance(item, sympy.Basic) else repr(item), str)

@@ -296,8 +296,8 @@ def _aligned(name: str, cells: list[str]) -> list[str]:
     if all(cell.isdigit() for cell in cells) and name != "λ":
         size = max(map(len, [name, *cells]))
         return [cell.rjust(size) for cell in [name, *cells]]
-    if name == "λ" and any(cell[0] in "-−" for cell in cells):
-        return [cell if cell[0] in "-−" else f" {cell}" for cell in [name, *cells]]
+    if name == "λ" and any(cell.startswith(("-", "−")) for cell in cells):
+        return [cell if cell.startswith(("-", "−")) else f" {cell}" for cell in [name, *cells]]
     return [name, *cells]
 
 

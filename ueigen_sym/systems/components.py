@@ -6,11 +6,11 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
-from .elimination import generic_points
 from .finite import dimension, zeros
 from .groebner import saturate
 from .loci import Locus
 from .orbits import Orbit
+from .ranks import generic_points
 from .space import Poly, Space, distinct, factors, normal, size
 from .splitting import Piece, split, without
 

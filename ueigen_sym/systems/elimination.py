@@ -15,7 +15,7 @@ from .loci import Locus
 from .space import Poly, Space, coefficients, degree, distinct, factors, pseudo_remainder, size, variables
 
 
-def generic_points(space: Space, equations: Sequence[Poly], codimension: int) -> Iterator[Locus]:
+def eliminated(space: Space, equations: Sequence[Poly], codimension: int) -> Iterator[Locus]:
     """Loci of zeros, among them every component of at most this codimension."""
     return _Branch(space, tuple(equations), (), codimension).loci()
 

@@ -9,12 +9,14 @@ from collections.abc import Iterator, Sequence
 from itertools import combinations, count
 from typing import NamedTuple
 
-from flint import fmpq, fmpq_mat, fmpq_poly
+from flint import fmpq, fmpq_mat, fmpq_poly, fmpz, fmpz_mat, nmod, nmod_mat
 
 from ..exact.convert import primitive
 from .groebner import Monomial, divides, leading, remainder
 from .orbits import Orbit
 from .space import Poly
+
+_PRIME = 2**61 - 1
 
 
 class Zeros(NamedTuple):
@@ -48,7 +50,7 @@ def zeros(basis: Sequence[Poly], variables: Sequence[int], functions: Sequence[P
         return []
     algebra = _Algebra(basis, variables)
     ring = basis[0].context()
-    for weights in _forms(variables):
+    for weights in algebra.promising(_forms(variables)):
         form = sum((weight * ring.gen(v) for v, weight in weights.items()), ring.constant(0))
         traces = algebra.power_traces(weights)
         sums = [row[0, 0] for row in traces]
@@ -68,7 +70,7 @@ def _forms(variables: Sequence[int]) -> Iterator[dict[int, int]]:
     rng = random.Random(0)
     yield {variables[-1]: 1}
     for attempt in count(1):
-        yield {v: rng.choice((-1, 1)) * rng.randint(1, 4**attempt) for v in variables}
+        yield {v: rng.choice((-1, 1)) * rng.randint(1, 2**attempt + 2) for v in variables}
 
 
 def _from_power_sums(sums: Sequence[fmpq]) -> fmpq_poly:
@@ -77,6 +79,12 @@ def _from_power_sums(sums: Sequence[fmpq]) -> fmpq_poly:
     for k in range(1, len(sums)):
         found.append(-sum(found[k - i] * sums[i] for i in range(1, k + 1)) / k)
     return fmpq_poly(found[::-1])
+
+
+def _product(row: fmpq_mat, matrix: tuple[fmpz_mat, fmpz]) -> fmpq_mat:
+    """A row times a matrix whose denominator is cleared already, which FLINT would do anew each time."""
+    integers, scale = row.numer_denom()
+    return fmpq_mat(integers * matrix[0]) / (scale * matrix[1])
 
 
 class _Algebra:
@@ -101,8 +109,9 @@ class _Algebra:
         }
         # The trace is the sum over the basis of the functionals f ↦ (coefficient of m in m·f): Horner's rule.
         rows = [fmpq_mat(1, n, [int(i == k) for i in range(n)]) for k in range(n)]
+        whole = {v: matrix.numer_denom() for v, matrix in self.matrices.items()}
         for k in range(n - 1, 0, -1):
-            rows[parents[k][0]] += rows[k] * self.matrices[parents[k][1]]
+            rows[parents[k][0]] += _product(rows[k], whole[parents[k][1]])
         self.trace = rows[0]
 
     def vector(self, polynomial: Poly) -> list[fmpq]:
@@ -111,12 +120,28 @@ class _Algebra:
             entries[self.place[tuple(map(int, monomial))]] = coefficient
         return entries
 
+    def promising(self, forms: Iterator[dict[int, int]]) -> Iterator[dict[int, int]]:
+        """The forms that separate as many zeros modulo a prime as a random one does. That is only a hint."""
+        rng = random.Random(0)
+        images = {v: nmod_mat(m.numer_denom()[0], _PRIME) for v, m in self.matrices.items()}
+        scales = {v: nmod(m.numer_denom()[1], _PRIME) for v, m in self.matrices.items()}
+
+        def distinct_values(weights: dict[int, int]) -> int:
+            terms = (images[v] * (weight / scales[v]) for v, weight in weights.items())
+            polynomial = sum(terms, nmod_mat(self.size, self.size, _PRIME)).charpoly()
+            return self.size - polynomial.gcd(polynomial.derivative()).degree()
+
+        if self.size < 12 or not all(scales.values()):
+            return forms
+        most = distinct_values({v: rng.randrange(_PRIME) for v in self.variables})
+        return (weights for weights in forms if distinct_values(weights) >= most)
+
     def power_traces(self, weights: dict[int, int]) -> list[fmpq_mat]:
         """The functionals f ↦ trace(ℓᵏf), for k = 0, …, size."""
         matrix = sum((self.matrices[v] * w for v, w in weights.items()), fmpq_mat(self.size, self.size))
-        rows = [self.trace]
+        rows, whole = [self.trace], matrix.numer_denom()
         for _ in range(self.size):
-            rows.append(rows[-1] * matrix)
+            rows.append(_product(rows[-1], whole))
         return rows
 
     def weighted(self, table: fmpq_mat, squarefree: fmpq_poly, function: Poly) -> fmpq_poly:

@@ -58,11 +58,9 @@ def formulas(family: Component, *, fractions: bool = True, parameters: bool = Fa
 
 
 def from_locus(locus: Locus) -> Formulas | None:
-    """The locus's own formulas, if they are rational and not too long."""
+    """The locus's own formulas, if they are rational."""
     space = locus.space
     if locus.form is not None and (space.theta is None or locus.form != space.ring.gen(space.theta)):
-        return None
-    if sum(len(r.above) + len(r.below) for r in locus.bound.values()) > _BUDGET:
         return None
     theta = Ratio.of(space.ring.constant(0) if locus.form is None else locus.form)
     return Formulas({v: r.subs(space.size, theta) for v, r in locus.bound.items() if v != space.theta}, ())

@@ -1,0 +1,82 @@
+"""Generic points of equations that are linear in several variables at once, as U-eigenproblems are.
+
+Write them as M·z + b = 0. Over the set where M and (M | b) both have rank ρ, the solutions are a bundle of
+affine spaces of codimension ρ. So each component lies over a component of the (ρ + 1)-minors, for some ρ. For
+dense equations it is quick to show that only the highest rank counts, which spares a branch for each pivot.
+"""
+
+from collections.abc import Iterator, Sequence
+from functools import cache
+from itertools import combinations
+from math import comb
+
+from .elimination import eliminated
+from .loci import Locus
+from .slices import is_deeper
+from .space import Poly, Space, degree, distinct, normal, pseudo_remainder, size, variables
+
+_MOST_MINORS = 500
+
+
+def generic_points(space: Space, equations: Sequence[Poly], codimension: int) -> Iterator[Locus]:
+    """Loci of zeros, among them every component of at most this codimension."""
+    block, *blocks = _blocks(space, equations) or [[]]
+    having = [p for p in equations if any(degree(p, v) > 0 for v in block)]
+    top = min(len(having), len(block), codimension)
+    count = sum(comb(len(having), k + 1) * comb(len(block) + 1, k + 1) for k in range(top + 1))
+    if top < 2 or count > _MOST_MINORS or any(degree(p, v) > 1 for p in having for v in block):
+        yield from eliminated(space, equations, codimension)
+        return
+    rows = [[*(p.derivative(v) for v in block), p.subs(dict.fromkeys(block, 0))] for p in having]
+
+    @cache
+    def minor(among: tuple[int, ...], columns: tuple[int, ...]) -> Poly:
+        row = rows[among[0]]
+        if len(among) == 1:
+            return row[columns[0]]
+        terms = (row[j] * minor(among[1:], columns[:k] + columns[k + 1 :]) for k, j in enumerate(columns))
+        return sum((-1) ** k * term for k, term in enumerate(terms))
+
+    def at_most(rank: int) -> list[Poly]:
+        minors = (
+            space.reduced(minor(among, columns))
+            for among in combinations(range(len(rows)), rank + 1)
+            for columns in combinations(range(len(block) + 1), rank + 1)
+        )
+        return [*(p for p in equations if p not in having), *distinct(map(normal, filter(None, minors)))]
+
+    if all(is_deeper(space, at_most(rank), blocks, codimension - rank) for rank in range(top)):
+        for base in eliminated(space, at_most(top), codimension - top):
+            yield from _fibre(base, having, block, top)
+    else:
+        yield from eliminated(space, equations, codimension)
+
+
+def _blocks(space: Space, equations: Sequence[Poly]) -> list[list[int]]:
+    """The variables in sets of which no term has two, largest first; then the others, as one set."""
+    present = [v for v in variables(*equations) if v != space.theta]
+    linear = [v for v in present if all(degree(p, v) < 2 for p in equations)]
+    terms = {frozenset(v for v in linear if m[v]) for p in equations for m in p.monoms()}
+    blocks: list[list[int]] = []
+    for v in reversed(linear):
+        beside = frozenset().union(*(term for term in terms if v in term))
+        if (block := next((block for block in blocks if beside.isdisjoint(block)), None)) is None:
+            blocks.append([v])
+        else:
+            block.append(v)
+    rest = [v for v in present if v not in linear]
+    return sorted(blocks, key=len, reverse=True) + [rest] * bool(rest)
+
+
+def _fibre(base: Locus, equations: Sequence[Poly], block: Sequence[int], rank: int) -> Iterator[Locus]:
+    """The solutions over a base, if M has that rank there."""
+    if rank == 0:
+        yield base
+        return
+    choices = [(p.derivative(v), v, p) for v in block for p in equations]
+    for coefficient, v, pivot in sorted(choices, key=lambda choice: size(choice[0])):
+        if not base.vanishes(coefficient):
+            rest = [pseudo_remainder(p, pivot, v)[0] for p in equations if p is not pivot]
+            for locus in _fibre(base, rest, [w for w in block if w != v], rank - 1):
+                yield from locus.extended(v, pivot)
+            return
