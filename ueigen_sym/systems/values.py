@@ -5,7 +5,7 @@ from itertools import count, islice
 from math import prod
 from random import Random
 
-from flint import fmpq, fmpq_poly, nmod_mat
+from flint import fmpq, fmpq_poly, nmod, nmod_mat
 
 from ..exact.algebraic import Algebraic
 from ..exact.elements import Element
@@ -93,24 +93,35 @@ def independent(locus: Locus, functions: Sequence[Ratio]) -> list[int]:
 
     There must be that many. Their gradients are shown to be independent at one point, modulo a prime.
     """
-    space = locus.space
-    restricted = [(locus.value(f.above), locus.value(f.below)) for f in functions]
-    pairs = [(a.above * b.below, a.below * b.above) for a, b in restricted]
-    directions = [*locus.free, space.size]
-    fixed = space.ring.gen(space.size) if locus.polynomial is None else locus.polynomial
-    gradients = [[fixed.derivative(v) for v in directions]]
-    gradients += [[b * a.derivative(v) - a * b.derivative(v) for v in directions] for a, b in pairs]
-    for attempt, orbit in enumerate(samples(locus, [])):
+    for attempt, orbit in enumerate(samples(locus, [f.below for f in functions])):
         prime, point = next(islice(orbit.residues(), attempt // 8, None))
         try:
-            point.append(0 if locus.form is None else int(residue(locus.form, prime, point)))
-            rows = [[int(residue(p, prime, point)) for p in gradient] for gradient in gradients]
+            rows = _gradients(locus, functions, prime, point)
         except ZeroDivisionError:
             continue
         chosen = [0]
         for k in range(1, len(rows)):
             if nmod_mat([rows[i] for i in [*chosen, k]], prime).rank() > len(chosen):
                 chosen.append(k)
-        if len(chosen) == len(directions):
+        if len(chosen) > locus.dimension:
             return [k - 1 for k in chosen[1:]]
     raise AssertionError
+
+
+def _gradients(locus: Locus, functions: Sequence[Ratio], prime: int, point: list[int]) -> list[list[int]]:
+    """With respect to the free variables and T: that of T's polynomial, then those of the functions."""
+    space, gen = locus.space, locus.space.ring.gen
+    point = [*point, 0 if locus.form is None else int(residue(locus.form, prime, point))]
+    directions, everything = [*locus.free, space.size], range(space.size)
+
+    def gradient(ratio: Ratio, by: Sequence[int]) -> list[nmod]:
+        a, b = (residue(p, prime, point) for p in (ratio.above, ratio.below))
+        slopes = ([residue(p.derivative(v), prime, point) for p in (ratio.above, ratio.below)] for v in by)
+        return [(da * b - a * db) / b**2 for da, db in slopes]
+
+    fixed = gradient(Ratio.of(gen(space.size) if locus.polynomial is None else locus.polynomial), directions)
+    inner = nmod_mat(
+        [gradient(locus.bound.get(v) or Ratio.of(gen(v)), directions) for v in everything], prime
+    )
+    outer = nmod_mat([gradient(function, everything) for function in functions], prime)
+    return [list(map(int, row)) for row in [fixed, *(outer * inner).tolist()]]
