@@ -23,7 +23,7 @@ def _charts() -> Iterator[tuple[int, tuple[int, ...], list[Matrix]]]:
 
 
 def _largest_first_digit() -> int:
-    return max(index(ue.decompose(ue.delta(6, e), (3, 2)).projections[0]) - 1 for e in range(6))
+    return max(index(ue.decompose(ue.delta(6, e), (3, 2)).projections.factors[0]) - 1 for e in range(6))
 
 
 def _digits_give_indices() -> bool:
@@ -58,7 +58,7 @@ def _projections_give_factors() -> bool:
 
 def _factors_of_a_monic_product() -> Any:
     x = ue.stp(Matrix([2, 6]), Matrix([Rational(1, 2), 1]))
-    return tuple(tuple(factor) for factor in ue.decompose(x, (2, 2)).projections)
+    return tuple(tuple(factor) for factor in ue.decompose(x, (2, 2)).projections.factors)
 
 
 CLAIMS = (

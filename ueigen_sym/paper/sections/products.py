@@ -93,7 +93,7 @@ _FACTORS = (Matrix([2, 4, -6]), Matrix([0, 3, 1]), Matrix([1, 5, -2]))
 
 
 def _recovered_factors() -> list[Matrix]:
-    return [Matrix(factor) for factor in ue.decompose(ue.stp(*_FACTORS), (3, 3, 3)).projections]
+    return [Matrix(factor) for factor in ue.decompose(ue.stp(*_FACTORS), (3, 3, 3)).projections.factors]
 
 
 def _left_side_at_one_one() -> Matrix:
