@@ -106,6 +106,9 @@ def test_multiple_roots_and_curves_are_handed_over():
     x, y, z = variables(3)
     assert parallel_points([x + y, y, 2 * z], [x, y, z]) is None
     assert parallel_points([x, y, 2 * z], [x, y, z]) is None
+    u, v, w = 2 * x + 3 * y + z, 5 * y + 7 * z, x + 11 * y + 3 * z  # the same, with no short point to show it
+    assert parallel_points([u + v, v, 2 * w], [u, v, w]) is None
+    assert parallel_points([u, v, 2 * w], [u, v, w]) is None
     assert parallel_points([x * x, x * y, x * z], [x, y, z]) is None
 
 

@@ -18,9 +18,9 @@ import math
 import random
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from itertools import islice
+from itertools import combinations, islice
 
-from flint import fmpq_poly, fmpz, fmpz_mpoly_ctx, fmpz_poly, nmod_poly
+from flint import fmpq_poly, fmpz, fmpz_mat, fmpz_mpoly_ctx, fmpz_poly, nmod_poly
 
 from ...exact.residues import divides, inverse, primes, reconstruct
 from .columns import Column, affine_quotient, count, degree, integral, is_tractable, minors, tilted
@@ -29,8 +29,8 @@ from .lifting import Lift, SingularError
 from .linear import eigenvectors
 from .quotient import Quotient
 
-_PRIMES = 2
-"""Primes tried before a system is taken to be degenerate."""
+_CHEAP = 200
+"""Up to this many points, a second prime is tried before a system is taken to be degenerate."""
 
 
 @dataclass(frozen=True)
@@ -55,9 +55,11 @@ def parallel_points(
     """
     if moduli is None and degree(left) == degree(right) == 1 and (vectors := eigenvectors(left, right)):
         return _all([_substituted(left, right, *vector) for vector in vectors])
-    if not is_tractable(left, right) or _splits(left, right):
+    if not is_tractable(left, right) or _splits(left, right) or _has_plain_singular_point(left, right):
         return None
-    for prime in islice(primes(2**30), _PRIMES) if moduli is None else moduli:
+    if moduli is None:
+        moduli = islice(primes(2**30), 2 if count(left, right) <= _CHEAP else 1)
+    for prime in moduli:
         generator = random.Random(prime)
         found = _first_chart(left, right, prime, generator)
         if found is None:
@@ -88,6 +90,22 @@ def _splits(left: Column, right: Column) -> bool:
         return False
     forms = minors(left, right)
     return 2 * sum(form.term_content().total_degree() > 1 for form in forms) > len(forms)
+
+
+def _has_plain_singular_point(left: Column, right: Column) -> bool:
+    """Whether a vector with one or two entries ±1, or with all entries 1, is a point but not a simple one.
+
+    Sparse degenerate systems mostly have such a point, and this is far cheaper than the normal forms.
+    """
+    n = len(left)
+    units = [[int(k == i) for k in range(n)] for i in range(n)]
+    pairs = [[a + sign * b for a, b in zip(*pair)] for pair in combinations(units, 2) for sign in (1, -1)]
+    for point in (*units, *pairs, [1] * n):
+        if fmpz_mat([[form(*point) for form in column] for column in (left, right)]).rank() < 2:
+            jacobian = [[form.derivative(i)(*point) for i in range(n)] for form in minors(left, right)]
+            if fmpz_mat(jacobian).rank() < n - 1:
+                return True
+    return False
 
 
 def _small_forms(size: int, generator: random.Random) -> Iterator[list[int]]:
