@@ -1,4 +1,4 @@
-"""The sizes at which families are practical: `ueigen solve --json` beside Singular's minAssGTZ, chart by chart.
+"""The sizes at which families are practical: `ueigen solve --json` beside Singular's minAssGTZ.
 
 python benchmarks/families.py [--cap SECONDS]
 """
@@ -73,7 +73,7 @@ def main() -> None:
             path = folder / "problem.json"
             path.write_text(json.dumps(make(kind, order, n, random.Random(f"{name} {order} {n}"))))
             ours = measure(
-                [[sys.executable, "-m", "ueigen_sym", "solve", str(path), "--json"]], folder, 1, cap
+                [[sys.executable, "-m", "ueigen_sym", "solve", str(path), "--json"]], folder, 3, cap
             )
             answer = ours.outputs and json.loads(ours.outputs[0])
             counts = f"{len(answer['points'])}, {len(answer['families'])}" if answer else ""

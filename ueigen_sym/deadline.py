@@ -1,5 +1,6 @@
 """Time limits that also stop a long FLINT call, by computing in a child process that can be killed."""
 
+import gc
 import math
 import multiprocessing
 import os
@@ -79,15 +80,13 @@ def _start(sender: Connection, generator: Any, args: Any, timeout: float | None)
         process = multiprocessing.get_context("spawn").Process(target=_serve, args=(sender, generator, args))
         process.start()
         return process.kill
-    for output in (sys.stdout, sys.stderr):
-        with suppress(OSError, ValueError, AttributeError):
-            output.flush()
     parent = os.getpid()
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", DeprecationWarning)  # the child uses none of the parent's threads
         child = os.fork()
     if child == 0:
         try:
+            gc.freeze()  # the parent's sockets and files must not be finalised here
             _die_with(parent, timeout)
             _serve(sender, generator, args)
         finally:

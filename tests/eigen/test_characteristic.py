@@ -7,10 +7,10 @@ from collections import Counter
 import pytest
 import sympy
 from sympy import I, Matrix, Rational, sqrt
-from ueigen_sym.exact.convert import LAM
 
 import ueigen_sym as ue
 from ueigen_sym.eigen.characteristic import characteristic_polynomial, determinant
+from ueigen_sym.exact.convert import LAM
 
 a, b = sympy.symbols("a b")
 

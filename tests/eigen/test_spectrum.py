@@ -152,6 +152,8 @@ def test_a_timeout_returns_the_finished_charts():
     assert "INCOMPLETE" in repr(spectrum)
     with pytest.raises(ue.UndecidedError):
         spectrum.real_eigenvector(12345)
+    with pytest.raises(ue.UndecidedError):
+        assert 12345 in spectrum.eigenvalues
 
 
 def test_progress_counts_the_charts():

@@ -41,7 +41,7 @@ def test_proposition_3_2(seed):
     assert stp(stp(a, b), c) == stp(a, stp(b, c))
     assert stp(a + like_a, c) == stp(a, c) + stp(like_a, c)
     assert stp(c, a + like_a) == stp(c, a) + stp(c, like_a)
-    assert stp(a, b).T == stp(b.T, a.T)
+    assert stp(b.T, a.T) == stp(a, b).T
     p, q = invertible(rng), invertible(rng)
     assert stp(p, q).inv() == stp(q.inv(), p.inv())
 
@@ -60,7 +60,7 @@ def test_propositions_3_3_and_3_4(seed):
 def test_swap_matrix_on_symbols():
     x, y = sympy.symbols("x:2"), sympy.symbols("y:3")
     assert stp(swap_matrix(2, 3), x, y) == stp(y, x)
-    assert swap_matrix(2, 3).T == swap_matrix(3, 2)
+    assert swap_matrix(3, 2) == swap_matrix(2, 3).T
 
 
 def test_powers():

@@ -9,6 +9,7 @@ from typing import Any
 
 from flint import fmpq_poly
 
+from ..errors import UndecidedError
 from ..exact.algebraic import Algebraic, order_key
 from ..systems.components import solve
 from ..systems.values import constant_values, doubtful_values, is_root, value_at
@@ -21,13 +22,20 @@ _CURVES = 4
 
 @dataclass(frozen=True, repr=False)
 class Eigenvalues:
-    """The distinct eigenvalues; or, if `cofinite`, the finitely many numbers that are not eigenvalues."""
+    """The distinct eigenvalues; or, if `cofinite`, the finitely many numbers that are not eigenvalues.
+
+    Those of an incomplete spectrum are only the eigenvalues found so far.
+    """
 
     cofinite: bool
     values: tuple[Algebraic, ...]
+    _partial: bool = False
 
     def __contains__(self, value: Any) -> bool:
-        return (Algebraic(value) in self.values) != self.cofinite
+        found = (Algebraic(value) in self.values) != self.cofinite
+        if self._partial and not found:
+            raise UndecidedError("it is no eigenvalue in the finished charts, but may be one in the others")
+        return found
 
     def __iter__(self) -> Iterator[Algebraic]:
         if self.cofinite:
@@ -36,11 +44,15 @@ class Eigenvalues:
 
     def __repr__(self) -> str:
         listed = f"{{{', '.join(map(repr, self.values))}}}"
-        return listed if not self.cofinite else "all complex numbers" + f" but {listed}" * bool(self.values)
+        if self.cofinite:
+            listed = "all complex numbers" + f" but {listed}" * bool(self.values)
+        return listed + " (so far: the spectrum is incomplete)" * self._partial
 
     def _latex(self, printer: Any = None) -> str:
         listed = rf"\left\{{{', '.join(value._latex() for value in self.values)}\right\}}"
-        return listed if not self.cofinite else r"\mathbb{C}" + rf" \setminus {listed}" * bool(self.values)
+        if self.cofinite:
+            listed = r"\mathbb{C}" + rf" \setminus {listed}" * bool(self.values)
+        return listed + r"\text{ (so far: the spectrum is incomplete)}" * self._partial
 
     def _repr_latex_(self) -> str:
         return f"$\\displaystyle {self._latex()}$"

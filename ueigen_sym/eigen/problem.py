@@ -211,7 +211,14 @@ class Eigenproblem:
             else r" \otimes ".join(f"x_{{{k + 1}}}" for k in range(self.r))
         )
         equation = rf"A\,({x}) = \lambda\,\mathcal{{B}}(x) \quad \text{{(type {self.type})}}"
-        return rf"{equation}, \quad A = {latex(self.A)}"
+        parts = {
+            "A": self.A,
+            "B": self.B,
+            "D": self.D,
+            **{f"y_{{{k + 1}}}": y for k, y in enumerate(self.y or ())},
+        }
+        rows = [equation, *(f"{name} = {latex(part)}" for name, part in parts.items() if part is not None)]
+        return r"\begin{array}{l} " + r" \\[1ex] ".join(rows) + r" \end{array}"
 
     def _repr_latex_(self) -> str:
         return f"$\\displaystyle {self._latex()}$"

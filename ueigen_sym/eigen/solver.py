@@ -6,6 +6,7 @@ The fast path is tried first; it takes generic problems whole. Otherwise each ch
 
 from __future__ import annotations
 
+import math
 import time
 from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import Executor, as_completed
@@ -26,6 +27,8 @@ if TYPE_CHECKING:
     from .problem import Eigenproblem
 
 METHODS = ("auto", "general", "kernel")
+_SMALL = 100
+"""With no more entries than this, no FLINT call is long enough to keep Ctrl-C waiting."""
 
 Multiplicities = list[int | None]
 Solved = tuple[Index, Solutions, Multiplicities]
@@ -40,11 +43,12 @@ def solve(
         raise InputError("executor must be a concurrent.futures.Executor")
     seconds, _ = deadline.checked(timeout), problem._model
     end = None if seconds is None else time.monotonic() + seconds
+    apart = is_interactive() and math.prod(problem.A.shape) > _SMALL
     charts: dict[Index, Solutions] = {}
     multiplicities: dict[Index, Multiplicities] = {}
 
     def run(generator: Callable[..., Iterator[Any]], *args: Any) -> Any:
-        return closing(deadline.stream(generator, *args, timeout=_left(end), apart=is_interactive()))
+        return closing(deadline.stream(generator, *args, timeout=_left(end), apart=apart))
 
     def collect(results: Any) -> None:
         with results as stream:

@@ -91,7 +91,8 @@ class Spectrum:
     def eigenvalues(self) -> Eigenvalues:
         """The eigenvalues as a set, finite or `cofinite`, with `values` and `in`."""
         model = self.problem._model
-        return eigenvalue_set(model, self.points, self.families, model.is_odd and self._only is None)
+        found = eigenvalue_set(model, self.points, self.families, model.is_odd and self._only is None)
+        return replace(found, _partial=bool(self.unfinished))
 
     @cached_property
     def _by_eigenvalue(self) -> dict[Algebraic, list[Eigenpair]]:

@@ -101,7 +101,8 @@ def _spectrum(problem: Eigenproblem, data: Any) -> Spectrum:
         points = tuple(_orbit(model.space, point) for point in item["points"])
         families = tuple(_family(model.space, family) for family in item["families"])
         system = [*model.chart(chart), *model.equations, *model.space.relations]
-        for part in (*points, *(family.locus for family in families)):
+        parts: list[Orbit | Locus] = [*points, *(family.locus for family in families)]
+        for part in parts:
             _require(all(map(part.vanishes, system)), "it lists something that does not solve the problem")
         charts[chart], counts[chart] = (
             Solutions(points, families),

@@ -138,8 +138,10 @@ def _generated(atoms: tuple[Any, ...]) -> tuple[NumberField, tuple[fmpq_poly, ..
     if field.degree == 1:
         return NumberField(number, expression), (*images, T)
     generator, weight, new = _primitive_element(field.generator, number)
-    known = expression is not None and field.expression is not None
-    larger = NumberField(generator, field.expression + weight * expression if known else None)
+    before = field.expression
+    larger = NumberField(
+        generator, None if before is None or expression is None else before + weight * expression
+    )
     old = (T - weight * new) % larger.modulus
     if larger.degree == field.degree:  # the number was in the field already: keep the simpler generator
         return field, (*images, _in_terms_of(new, old, larger.modulus))

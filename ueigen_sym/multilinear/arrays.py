@@ -36,7 +36,7 @@ def read_array(data: Any, reader: Reader) -> tuple[Index, Entries]:
         raise InputError("a Tucker tensor is not read directly; pass tensor.full()")
     if hasattr(data, "rows") and hasattr(data, "tolist"):  # mpmath
         data = data.tolist()
-    elif hasattr(data, "__array__") and not isinstance(data, sympy.Basic) and getattr(data, "ndim", 0):
+    elif hasattr(data, "__array__") and not isinstance(data, sympy.Basic) and getattr(data, "ndim", None):
         return _numpy(data.__array__(), reader)
     if not _is_list(data):
         raise InputError(f"expected nested lists or an array, not {type(data).__name__} {data!r:.40}")
@@ -94,7 +94,7 @@ def _coordinates(shape: Any, places: Any, values: Sequence[Any], reader: Reader)
 def _kruskal(data: Any, reader: Reader) -> tuple[Index, Entries]:
     """A weighted sum of outer products, multiplied out exactly so that its rank is kept."""
     factors = [_numpy(matrix, reader) for matrix in data.factor_matrices]
-    terms = []
+    terms: list[Any] = []
     for (k,), weight in _numpy(data.weights, reader)[1].items():
         columns = [[(i, v) for (i, j), v in entries.items() if j == k] for _, entries in factors]
         require_room(len(terms) + math.prod(map(len, columns)), "the Kruskal tensor")

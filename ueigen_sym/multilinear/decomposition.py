@@ -35,8 +35,8 @@ def projection(sizes: Sequence[int], chart: Sequence[int], factor: int) -> sympy
     k = whole(factor, "the factor", least=0)
     if k >= len(sizes):
         raise InputError(f"there is no factor {k} among {len(sizes)} (factors count from 0)")
-    ones = {(i, flatten((*chart[:k], i, *chart[k + 1 :]), sizes)): sympy.S.One for i in range(sizes[k])}
-    return to_matrix((sizes[k], math.prod(sizes)), ones)
+    places = [(i, flatten((*chart[:k], i, *chart[k + 1 :]), sizes)) for i in range(sizes[k])]
+    return to_matrix((sizes[k], math.prod(sizes)), dict.fromkeys(places, sympy.S.One))
 
 
 @dataclass(frozen=True, repr=False)

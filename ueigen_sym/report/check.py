@@ -11,7 +11,7 @@ from ..exact.algebraic import Algebraic
 from ..exact.text import for_terminal
 from ..multilinear.display import long_integers
 from .numbers import Polynomials, count, number
-from .spectrum import Section, Style, _section_text, _without_blank_columns
+from .tables import Section, Style, section_text, without_blank_columns
 
 if TYPE_CHECKING:
     from ..checking.results import CheckReport, Solution, Verdict
@@ -92,13 +92,13 @@ def _rows(report: CheckReport, style: Style) -> Iterator[list[str]]:
 
 def sections(report: CheckReport, style: Style) -> Iterator[Section]:
     header = ["", "verdict", "digits", "", "λ", "vector"]
-    yield _without_blank_columns(summary(report), header, list(_rows(report, style)))
+    yield without_blank_columns(summary(report), header, list(_rows(report, style)))
     lines = [[style.words(f"Claim {k}: {text}.")] for k, v in enumerate(report, 1) for text in remarks(v)]
     if lines:
         yield Section("Remarks", (), lines)
     if report.missing:
         rows = [[style.number(true.eigenvalue), _vectors(true, style)] for true in report.missing]
-        yield _without_blank_columns("Missing", ["λ", "vector"], rows)
+        yield without_blank_columns("Missing", ["λ", "vector"], rows)
     if report.missing_families:
         yield Section("Missing families", (), [[style.family(family)] for family in report.missing_families])
     for note in report.notes:
@@ -107,7 +107,7 @@ def sections(report: CheckReport, style: Style) -> Iterator[Section]:
 
 @long_integers()
 def check_text(report: CheckReport, *, digits: int, title: str | None = None, width: int = 110) -> str:
-    blocks = [_section_text(section, width) for section in sections(report, TextStyle(digits))]
+    blocks = [section_text(section, width) for section in sections(report, TextStyle(digits))]
     return "\n".join([*([for_terminal(title)] if title else []), "\n\n".join(blocks)])
 
 

@@ -9,29 +9,29 @@ from typing import TYPE_CHECKING, Any
 from ..multilinear.display import long_integers
 from .check import is_short, sections
 from .numbers import decimal_latex, number_latex
-from .spectrum_latex import _PREAMBLE, _inline, _LatexStyle, _section
+from .tables_latex import PREAMBLE, LatexStyle, inline, section_latex
 
 if TYPE_CHECKING:
     from ..checking.results import CheckReport
 
 
-class _Style(_LatexStyle):
+class _Style(LatexStyle):
     def _formula(self, value: Any) -> str:
         return (number_latex if is_short(value) else decimal_latex)(value, self.digits)
 
     def number(self, value: Any) -> str:
-        return _inline(self._formula(value))
+        return inline(self._formula(value))
 
     def vector(self, vector: Sequence[Any]) -> str:
-        return _inline(f"({', '.join(map(self._formula, vector))})")
+        return inline(f"({', '.join(map(self._formula, vector))})")
 
 
 @long_integers()
 def check_document(report: CheckReport, *, digits: int, title: str | None = None) -> str:
     style = _Style(digits)
     blocks = [rf"\section*{{{style.words(title)}}}"] if title else []
-    blocks += [_section(section, style) for section in sections(report, style)]
-    return "\n\n".join([_PREAMBLE, *blocks, r"\end{document}"])
+    blocks += [section_latex(section, style) for section in sections(report, style)]
+    return "\n\n".join([PREAMBLE, *blocks, r"\end{document}"])
 
 
 @long_integers()

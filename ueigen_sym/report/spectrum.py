@@ -1,24 +1,19 @@
-"""What is said about a spectrum, in the order of reading, and its layout for a terminal.
-
-The content is built once, as sections whose cells a `Style` writes; `spectrum_latex` is the other layout.
-"""
+"""What is said about a spectrum, in the order of reading."""
 
 from __future__ import annotations
 
-import re
-import textwrap
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 import sympy
 
 from ..eigen.pairs import UNKNOWN
-from ..exact.convert import LAM, pretty
+from ..exact.convert import LAM
 from ..exact.text import for_terminal
 from ..multilinear.display import long_integers
 from ..multilinear.indices import times
-from .numbers import count, number_text, short_form
+from .numbers import count, short_form
+from .tables import Section, Style, section_text, without_blank_columns
 
 if TYPE_CHECKING:
     from ..eigen.pairs import Eigenpair
@@ -27,48 +22,11 @@ if TYPE_CHECKING:
     from ..exact.algebraic import Algebraic
     from .findings import Findings
 
-_POLYNOMIAL_DIGITS = 2500
-"""A minimal polynomial with more digits than this in all is described, not printed."""
-
 _MULTIPLICITIES = {None: "not isolated", UNKNOWN: "multiplicity undecided"}
 _EQUATIONS = {
     "z": "Z-eigenpairs, scaled to zᵀz = 1",
     "diffusion": "diffusion eigenpairs, scaled to zᵀDz = 1",
 }
-
-
-@dataclass(frozen=True)
-class Section:
-    """A sentence, and under it a table, or a list where there is no header."""
-
-    title: str
-    header: Sequence[str] = ()
-    rows: Sequence[Sequence[str]] = field(default_factory=tuple)
-
-
-@dataclass(frozen=True)
-class Style:
-    """How cells are written in plain text."""
-
-    digits: int
-
-    def words(self, sentence: str) -> str:
-        return for_terminal(sentence)
-
-    def number(self, value: Algebraic) -> str:
-        return number_text(value, self.digits)
-
-    def vector(self, vector: Sequence[Algebraic]) -> str:
-        return f"({', '.join(map(self.number, vector))})"
-
-    def polynomial(self, name: int, expression: sympy.Expr) -> str:
-        return f"p{name} = {pretty(expression)}"
-
-    def reference(self, name: int) -> str:
-        return f"p{name}"
-
-    def family(self, family: Any) -> str:
-        return for_terminal(str(family))
 
 
 def describe(problem: Eigenproblem) -> str:
@@ -86,9 +44,10 @@ def summary(spectrum: Spectrum) -> str:
     )
     parts += [count(len(families), "family", "families")] * bool(families)
     found = " and ".join(parts) or "No eigenpair"
+    found += "" if spectrum._only is None else f" with λ = {spectrum._only.approx(10)}"
     if spectrum.complete:
         return f"{found}. The list is proved complete."
-    charts = ", ".join(map(chart_text, spectrum.unfinished[:30])) + ", …" * (len(spectrum.unfinished) > 30)
+    charts = ", ".join(map(chart_text, spectrum.unfinished[:8])) + ", …" * (len(spectrum.unfinished) > 8)
     plural = "s" * (len(spectrum.unfinished) > 1)
     return f"{found} so far. The list is INCOMPLETE" + (
         f": chart{plural} {charts} not finished." if charts else ": a multiplicity was not found in time."
@@ -121,11 +80,6 @@ def _reference(value: Algebraic, style: Style, names: dict[tuple[int, ...], int]
     if value.is_rational and short_form(value) is not None:
         return ""
     return style.reference(names.setdefault(value.coefficients(), len(names) + 1))
-
-
-def _without_blank_columns(title: str, header: Sequence[str], rows: list[list[str]]) -> Section:
-    used = [k for k in range(len(header)) if any(row[k] for row in rows)]
-    return Section(title, [header[k] for k in used], [[row[k] for k in used] for row in rows])
 
 
 def _points(
@@ -164,7 +118,7 @@ def _points(
     common = ["simple"] * simple + [f"at {next(iter(labels))} eigenvalues"] * (len(labels) == 1)
     for title, is_real in (("Real eigenpairs", True), ("Non-real eigenpairs", False)):
         if rows := [row(k, pair) for k, pair in enumerate(points, 1) if pair.is_real == is_real]:
-            yield _without_blank_columns(
+            yield without_blank_columns(
                 title + (f" ({', '.join(common)})" if common else ""), [*header, ""], rows
             )
 
@@ -173,15 +127,16 @@ def _families(spectrum: Spectrum, style: Style) -> Iterator[Section]:
     several = len(spectrum.problem.sizes) > 1
     rows = [
         [
+            str(place),
             style.words(chart_text(family.chart)),
             str(family.dimension),
             style.words(str(family.kind) + ", diagonal" * (several and family.is_diagonal)),
             style.family(family),
         ]
-        for family in spectrum.families
+        for place, family in enumerate(spectrum.families, 1)
     ]
     if rows:
-        yield Section("Families (over the complex numbers)", ["chart", "dim", "kind", "solutions"], rows)
+        yield Section("Families (over the complex numbers)", ["", "chart", "dim", "kind", "solutions"], rows)
 
 
 def _eigenvalues(
@@ -200,7 +155,7 @@ def _eigenvalues(
         claim += ", for some value of the parameters" * bool(spectrum.problem.parameters)
         rows = [[style.number(value), _reference(value, style, names)] for value in values]
         but = ", except" if spectrum.complete else ", except perhaps"
-        yield _without_blank_columns(claim + (but if rows else "."), ["λ", "root of"], rows)
+        yield without_blank_columns(claim + (but if rows else "."), ["λ", "root of"], rows)
         return
     if not values:
         return
@@ -216,18 +171,18 @@ def _eigenvalues(
         for value, verdict in zip(values, verdicts)
         if value.is_real or not real_only
     ]
-    yield _without_blank_columns(title, ["λ", "root of", "real eigenvector"], rows)
+    yield without_blank_columns(title, ["λ", "root of", "real eigenvector"], rows)
 
 
 def _polynomials(names: dict[tuple[int, ...], int], style: Style) -> Iterator[Section]:
     rows = []
     for coefficients, name in names.items():
         digits = [c.bit_length() * 0.30103 + 1 for c in coefficients]
-        if sum(digits) <= _POLYNOMIAL_DIGITS:
+        if sum(digits) <= style.polynomial_digits:
             rows.append([style.polynomial(name, sympy.Poly(coefficients[::-1], LAM).as_expr())])
         else:
             size = f" has degree {len(digits) - 1} and coefficients of about {int(max(digits))} digits"
-            rows.append([style.reference(name) + style.words(f"{size}; the JSON answer holds it.")])
+            rows.append([style.reference(name) + style.words(f"{size}; minpoly() and --json give it.")])
     if rows:
         yield Section(f"Minimal polynomial{'s' * (len(rows) > 1)} over the rationals", (), rows)
 
@@ -263,52 +218,6 @@ def spectrum_text(
     width: int = 100,
 ) -> str:
     heading, *rest = sections(spectrum, extra, Style(digits), real_only)
-    blocks = [_section_text(section, width) for section in rest]
+    blocks = [section_text(section, width) for section in rest]
     lines = [for_terminal(title)] if title else []
-    return "\n".join([*lines, _section_text(heading, width), "\n\n".join(blocks)])
-
-
-def _wrapped(text: str, width: int, indent: int) -> list[str]:
-    """Lines that break only between words, so that no number is cut."""
-    wrapper = textwrap.TextWrapper(
-        width, subsequent_indent=" " * indent, break_long_words=False, break_on_hyphens=False
-    )
-    glued = re.sub(r" ([-+=]) ", lambda m: f" {m[1]}\0", text)  # a sign stays with the term after it
-    return [line.replace("\0", " ") for line in wrapper.wrap(glued)]
-
-
-def _section_text(section: Section, width: int) -> str:
-    lines = _wrapped(for_terminal(section.title), width, 0)
-    if not section.header:
-        return "\n".join(
-            lines + [line for (cell,) in section.rows for line in _wrapped(f"  {cell}", width, 6)]
-        )
-    columns = [_aligned(name, cells) for name, *cells in zip(section.header, *section.rows)]
-    widths = [max(map(len, column)) for column in columns]
-    for row in zip(*columns):
-        line = ("  " + "  ".join(map(str.ljust, row, widths))).rstrip()
-        lines += _broken(line, width, sum(widths[:-1]) + 2 * len(widths))
-    return "\n".join(lines)
-
-
-def _aligned(name: str, cells: list[str]) -> list[str]:
-    """A column with its counts flush right, and with the digits of its eigenvalues clear of their signs."""
-    if all(cell.isdigit() for cell in cells) and name != "λ":
-        size = max(map(len, [name, *cells]))
-        return [cell.rjust(size) for cell in [name, *cells]]
-    if name == "λ" and any(cell.startswith(("-", "−")) for cell in cells):
-        return [cell if cell.startswith(("-", "−")) else f" {cell}" for cell in [name, *cells]]
-    return [name, *cells]
-
-
-def _broken(line: str, width: int, last_column: int) -> list[str]:
-    """A long row continues after a comma, under its last column if there is room."""
-    lines, indent = [], last_column + 1 if last_column < 0.6 * width else 8
-    while len(line) > width:
-        cut = line.rfind(", ", indent, width)
-        cut = line.find(", ", width) if cut < 0 else cut
-        if cut < 0:
-            break
-        lines.append(line[: cut + 1])
-        line = " " * indent + line[cut + 2 :]
-    return [*lines, line]
+    return "\n".join([*lines, section_text(heading, width), "\n\n".join(blocks)])
