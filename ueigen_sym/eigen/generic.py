@@ -170,14 +170,10 @@ def _scaled(
     size = Point(points.coordinates)(terms(form.integral[0]))
     if divides(points.polynomial, size):
         return None
-    if r == 1:
-        return ratio, fmpq_poly(lead)
+    square = divide(size, lead, points.polynomial) * form.scale  # zᵀDz = square/lead
     power = 1 if r % 2 else 2
     half = (r - 1) * power // 2
-    above, below = (ratio * lead ** (r - 2)) ** power / form.scale**half, size**half
-    if r <= 3:  # short enough as it is
-        return above, fmpq_poly(below)
-    return divide(above.numer() * lead, below, points.polynomial) / above.denom(), fmpq_poly(lead)
+    return ratio**power * lead ** max(half - power, 0), square**half * lead ** max(power - half, 0)
 
 
 def _measure_bits(left: _Column, right: _Column, length: fmpq_mpoly | None) -> int:
