@@ -62,7 +62,9 @@ def disagreements(spectrum, seconds=120):
         lines.append(
             f'if (dim(rest) < 1) {{ expect(vdim(std(radical(rest))) == {count}, "points {where}"); }}'
         )
-        if problem.is_monic and families:
+        if (
+            problem.is_monic and families and len(unknowns) < 7 + (problem.type != "B")
+        ):  # else it takes minutes
             lines += [
                 "pieces = minAssGTZ(S); int n = 0; int j;",
                 "for (j = 1; j <= size(pieces); j++) { n = n + (dim(std(pieces[j])) > 0); }",

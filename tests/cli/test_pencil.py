@@ -41,7 +41,7 @@ def test_json(run):
 
 
 def test_a_vanishing_determinant_is_explained_and_replaced(run):
-    assert "below the number of rows" in run(TALL).stdout
+    assert "below the number of rows" in " ".join(run(TALL).stdout.split())
     answer = json.loads(run(TALL, "--json", "--gram", "real", "--expand").stdout)
     assert (answer["gram_determinant"], answer["squared_minors"]) == ("0", "2*lam**2 - 2*lam + 1")
     assert "gram_determinant" not in json.loads(run(TALL, "--json", "--gram", "none").stdout)

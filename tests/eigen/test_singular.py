@@ -9,6 +9,8 @@ import sympy
 from oracle import disagreements
 from problems import random_problem, residual, sides
 
+import ueigen_sym as ue
+
 COUNT = int(os.environ.get("UEIGEN_PROBLEMS", "42"))
 
 
@@ -46,7 +48,7 @@ def test_real_eigenvectors_have_witnesses_and_none_is_overlooked(seed):
         if pair is not None:
             assert pair.eigenvalue == value and all(c.is_real for c in pair.vector)
             assert residual(problem, pair) < 1e-40
-        elif problem.is_monic and sympy.sympify(value).is_Rational:
+        elif problem.is_monic and ue.Algebraic(value).is_rational:
             for vectors in itertools.product(*map(small_monic_vectors, problem.sizes)):
                 assert any(
                     sympy.expand(a - sympy.sympify(value) * b) for a, b in zip(*sides(problem, vectors))

@@ -195,3 +195,43 @@ CUBE = [[[1, 2], [3, 4]], [[5, 6], [7, 8]]]
 def test_errors(A, kind, options, message):
     with pytest.raises(ue.InputError, match=message):
         ue.eigenpairs(A, kind, **options)
+
+
+a, b = sympy.symbols("a b")
+
+
+def test_a_family_cut_to_one_eigenvalue_keeps_its_sign_at_odd_order():
+    spectrum = ue.eigenpairs(form("-x^3 + 3*x*y^2 + 3*x*z^2"), "z")
+    (family,) = spectrum.eigenvectors(1).families
+    assert family.contains(1, ("1/2", "sqrt(3)/2", 0)) and not family.contains(1, ("-1/2", "sqrt(3)/2", 0))
+
+
+@pytest.mark.parametrize("special", range(2, 100, 17))
+def test_the_kind_of_a_family_is_that_at_general_parameters(special):
+    spectrum = ue.eigenpairs([[[1, a - special], [0, 0]], [[0, 0], [0, 2]]], "h")
+    assert {f.kind for f in spectrum.families if repr(f) == "x = (1, 0), λ = 1"} == {"quasi"}
+    assert {f.kind for f in ue.eigenpairs([[a, special], [0, 2]], "identity").families} == {"essential"}
+
+
+def test_what_an_entry_divides_by_is_not_zero():
+    families = ue.eigenpairs([[a, 0, 0], [0, b, 0], [0, 0, 1 / b]], "h").families
+    assert "x = (1, θ, 0), λ = a, b = a, where a ≠ 0" in map(repr, families)
+    assert set(ue.eigenpairs([[1 / (1 + 1 / a)]], "h").eigenvalues.values) == {0, 1}
+    root = sympy.sqrt(2)
+    for zero in ((a + 1) ** 2 - a**2 - 2 * a - 1, sympy.sqrt(3 + 2 * root) - 1 - root):
+        with pytest.raises(ue.InputError, match="zero"):
+            ue.eigenpairs([[a / zero]], "h")
+
+
+def test_equal_eigenvalues_cut_equal_spectra():
+    spectrum = ue.eigenpairs([[0, 1, 0]], "B", B=[[1, 0, 0]])
+    assert spectrum.eigenvectors("sqrt(2)") == spectrum.eigenvectors(Algebraic("sqrt(3 + 2*sqrt(2))") - 1)
+
+
+def test_a_real_eigenvector_begins_with_a_positive_entry():
+    assert ue.eigenpairs([[a, 0], [0, 2]], "z").real_eigenvector(1).vector == (1, 0)
+
+
+@pytest.mark.parametrize("root", [sympy.sqrt(2), -sympy.sqrt(2), sympy.I])
+def test_an_exception_belongs_to_the_intended_embedding(root):
+    assert ue.eigenpairs([[root + 1 / (a - root)]], "z").eigenvalues.values == (Algebraic(root),)

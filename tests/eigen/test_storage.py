@@ -24,3 +24,10 @@ def test_a_changed_answer_is_refused():
         from_data(problem, data)
     with pytest.raises(ue.InputError, match="damaged"):
         from_data(problem, {"charts": 3})
+
+
+def test_the_entries_may_be_spelled_differently():
+    first, second = (
+        ue.Eigenproblem([[x, 1], [0, "sqrt(3)"]], "identity") for x in ("1 + sqrt(2)", "sqrt(3 + 2*sqrt(2))")
+    )
+    assert from_data(second, to_data(first.solve())).points == second.solve().points

@@ -100,7 +100,7 @@ class Family:
         elif self._kappas is not None:
             fixed = [at(self._kappas[0]._minimal(), lam ** (1 + model.is_odd))]
         scaled = [model.unscaled(p, self.chart) for p in equations] + [(model.length + -1).above]
-        if fixed and fixed[0].total_degree() == 1 and variables(fixed[0]) == [model.lam]:
+        if fixed and not model.is_odd and fixed[0].total_degree() == 1 and variables(fixed[0]) == [model.lam]:
             scaled = [
                 p for p in scaled if model.lam not in variables(p) or model.lam not in self._plain.solved
             ]
@@ -183,14 +183,13 @@ class Family:
     def kind(self) -> str:
         """Whether λ at a generic member is ``"essential"`` or ``"quasi"`` for the pencil of the chart."""
         model, locus = self._model, self._component.locus
-        if not model.space.parameters:
-            mu = Ratio.of(model.space.ring.gen(model.lam))
-            values = self._kappas if model.length is None else constant_values(locus, mu)
-            return "quasi" if values is None else self.sample.kind
-        orbit = locus.witness
-        if any(map(orbit.vanishes, model.conditions)):
-            return self.sample.kind
-        return next(pairs_of(model, self.chart, orbit, None)).kind
+        if model.space.parameters:
+            from .labels import kind_on
+
+            return kind_on(model, self.chart, locus)
+        mu = Ratio.of(model.space.ring.gen(model.lam))
+        values = self._kappas if model.length is None else constant_values(locus, mu)
+        return "quasi" if values is None else self.sample.kind
 
     @cached_property
     def _line(self) -> Line:

@@ -17,7 +17,9 @@ from flint import fmpq_poly
 from ..errors import InputError
 from ..exact.algebraic import Algebraic
 from ..exact.convert import LAM, mpoly_to_sympy, to_fmpq
+from ..exact.elements import Element, T
 from ..exact.fields import common_field
+from ..exact.roots import roots_of
 from ..multilinear.indices import Index
 from ..systems.ratios import Ratio
 from ..systems.space import Poly, Space, distinct, factors
@@ -25,6 +27,8 @@ from .types import Sides, linear_weights
 
 if TYPE_CHECKING:
     from .problem import Eigenproblem
+
+Table = dict[tuple[int, ...], sympy.Expr]
 
 
 class Model:
@@ -36,12 +40,25 @@ class Model:
         self.lam = sum(problem.sizes)
         self.is_odd = not problem.is_monic and problem.r % 2 == 0
         """Whether (λ, z) and (−λ, −z) are one point."""
-        self._tables = {entry: _tables(entry, problem.parameters) for entry in _irrational(problem)}
-        numbers = list({c: None for pair in self._tables.values() for table in pair for c in table.values()})
-        field, elements = common_field(numbers + [extra] * (extra is not None))
+        self._entries = list(_irrational(problem))
+        self._divisors = [
+            p.base for e in self._entries for p in sympy.ordered(e.atoms(sympy.Pow)) if p.exp.is_negative
+        ]
+        self._tables = {e: _tables(e, problem.parameters) for e in [*self._divisors, *self._entries]}
+        if extra is not None:  # equal numbers must give one field, however they were made
+            extra = Algebraic._at(Element(roots_of(extra._minimal()), T), extra._place() * (extra.degree > 1))
+        numbers = [vars(problem).get("_generator"), *_numbers(self._tables.values()), extra]
+        self._numbers = [number for number in numbers if number is not None]
+        try:
+            field, elements = common_field(self._numbers)
+        except ZeroDivisionError:
+            raise InputError("an entry divides by zero") from None
         self.space = Space(self.lam + 1, len(problem.parameters), field)
-        self._elements = dict(zip(numbers, elements))
+        self._elements = dict(zip(self._numbers, elements))
         self.extra = self.space.number(fmpq_poly() if extra is None else elements[-1])
+        for divisor in self._divisors:
+            if not self._polynomial(self._tables[divisor][0]):
+                raise InputError(f"an entry divides by {divisor!s:.60}, which is zero")
 
     def __reduce__(self) -> tuple[Any, ...]:
         return (
@@ -71,27 +88,29 @@ class Model:
         return sympy.Add(*terms)
 
     def entry(self, value: sympy.Expr) -> Ratio:
-        """An entry of the problem, in the ring."""
-        ring = self.space.ring
+        """An entry of the problem, or a polynomial in entries, in the ring."""
         if value.is_Rational:
-            return Ratio.of(ring.constant(to_fmpq(value)))
-        start = (0,) * self.space.unknowns
-        end = (0,) * (ring.nvars() - self.space.unknowns - self.space.parameters)
-        above, below = (
-            sum(
-                ring.term(1, start + powers + end) * self.space.number(self._elements[c])
-                for powers, c in t.items()
-            )
-            for t in self._tables[value]
-        )
+            return Ratio.of(self.space.ring.constant(to_fmpq(value)))
+        if value not in self._tables:
+            self._tables[value] = _tables(value, self.problem.parameters)
+            new = _numbers([self._tables[value]])
+            self._elements.update(zip(new, common_field([*self._numbers, *new])[1][len(self._numbers) :]))
+        above, below = map(self._polynomial, self._tables[value])
         if self.space.is_number(below):
             return Ratio.of(self.space.reduced(above * self.space.inverse(below)))
         return Ratio(above, below)
 
+    def _polynomial(self, table: Table) -> Poly:
+        space, ring = self.space, self.space.ring
+        start, end = (0,) * space.unknowns, (0,) * (ring.nvars() - space.unknowns - space.parameters)
+        terms = (ring.term(1, start + m + end) * space.number(self._elements[c]) for m, c in table.items())
+        return sum(terms, ring.constant(0))
+
     @cached_property
     def nonzero(self) -> list[Poly]:
-        """The denominators of the entries."""
-        return distinct(f for entry in self._tables for f in factors(self.entry(entry).below))
+        """The factors of whatever an entry divides by."""
+        found = (f for divisor in self._divisors for f in factors(self._polynomial(self._tables[divisor][0])))
+        return distinct(f for f in found if not self.space.is_number(f))
 
     @cached_property
     def sides(self) -> tuple[list[Ratio], list[Ratio]]:
@@ -166,6 +185,10 @@ class Model:
         return self.space.ring.from_dict(shifted)
 
 
+def _numbers(tables: Iterable[list[Table]]) -> list[Any]:
+    return list({c: None for pair in tables for table in pair for c in table.values()})
+
+
 def _irrational(problem: Eigenproblem) -> Iterable[sympy.Expr]:
     values = [
         v for part in (problem.A, problem.B, problem.D) if part is not None for v in part.entries().values()
@@ -175,7 +198,7 @@ def _irrational(problem: Eigenproblem) -> Iterable[sympy.Expr]:
     return dict.fromkeys(value for value in values if not value.is_Rational)
 
 
-def _tables(entry: sympy.Expr, parameters: Sequence[sympy.Symbol]) -> list[dict[tuple[int, ...], sympy.Expr]]:
+def _tables(entry: sympy.Expr, parameters: Sequence[sympy.Symbol]) -> list[Table]:
     """The numerator and the denominator, each by the powers of the parameters."""
     constant = (0,) * len(parameters)
     if not entry.free_symbols:

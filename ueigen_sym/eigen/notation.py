@@ -12,7 +12,7 @@ from ..exact.convert import LAM, from_fmpq, latex, pretty
 from ..multilinear.display import long_integers
 from ..systems.formulas import Formulas
 from ..systems.ratios import Ratio
-from ..systems.space import Poly, degree, normal, pseudo_remainder, variables
+from ..systems.space import Poly, degree, factors, normal, pseudo_remainder, variables
 
 if TYPE_CHECKING:
     from ..exact.algebraic import Algebraic
@@ -109,9 +109,12 @@ def line(
         p for p in found.rest if eigenvalue is None or variables(p) != [model.lam] or p.total_degree() > 1
     ]
     conditions = [_balanced(model, p, symbols) for p in rest]
-    for p in model.nonzero:
-        if not set(variables(p)) <= set(found.solved):
-            conditions.append((model.to_sympy(p, symbols), "≠", sympy.S.Zero))
+    for divisor in map(Ratio.of, model.nonzero):
+        for v, solved in found.solved.items():
+            divisor = divisor.subs(v, solved)
+        for p in factors(model.space.reduced(divisor.above)):
+            condition = model.to_sympy(p, symbols), "≠", sympy.S.Zero
+            conditions += [condition] * (not model.space.is_number(p) and condition not in conditions)
     return Line(tuple(clauses), tuple(conditions), has_limits)
 
 

@@ -36,9 +36,13 @@ class Eigenpair:
     chart: Index
     _values: tuple[Algebraic, ...]
     _multiplicity: int | None = field(compare=False)
-    _problem: Eigenproblem = field(compare=False)
+    _model: Model = field(compare=False)
     _source: tuple[Orbit, int] | None = field(compare=False)
     """The solver's point that it came from, with the monic line and μ."""
+
+    @property
+    def _problem(self) -> Eigenproblem:
+        return self._model.problem
 
     @property
     def vector(self) -> tuple[Algebraic, ...]:
@@ -76,8 +80,11 @@ class Eigenpair:
     @property
     def kind(self) -> str:
         """Whether the eigenvalue is ``"essential"`` or ``"quasi"`` for the pencil of the chart."""
+        from .labels import kind_on
         from .reduction import classify
 
+        if self._values and self._source is not None:
+            return kind_on(self._model, self.chart, self._source[0])
         problem = self._problem.subs(self.parameters) if self._values else self._problem
         if problem.is_monic or self._source is None:
             return classify(problem, self.chart, self.eigenvalue, self.vectors[0])
@@ -129,7 +136,7 @@ def pairs_of(model: Model, chart: Index, orbit: Orbit, multiplicity: int | None)
             mu, unit = Algebraic._at(coordinates[model.lam], index), vectors[0][chart[0]]
             if not _has_sign(value, mu, unit, model.problem.r - 1):
                 vectors = (tuple(-c for c in vectors[0]),)
-        yield Eigenpair(value, vectors, chart, values, multiplicity, model.problem, (orbit, index))
+        yield Eigenpair(value, vectors, chart, values, multiplicity, model, (orbit, index))
 
 
 def _has_sign(value: Algebraic, mu: Algebraic, unit: Algebraic, power: int) -> bool:

@@ -52,9 +52,9 @@ def _search(model: Model, equations: list[Poly], value: Algebraic) -> Eigenpair 
     point = found[0].point(found[1])
     vectors = tuple(tuple(point[v] for v in block) for block in model.blocks)
     chart = tuple(next(i for i, c in enumerate(vector) if c) for vector in vectors)
-    return Eigenpair(
-        value, vectors, chart, point[model.lam + 1 :][: space.parameters], None, model.problem, None
-    )
+    if model.length is not None and (value.is_zero or not model.is_odd) and vectors[0][chart[0]] < 0:
+        vectors = (tuple(-c for c in vectors[0]),)
+    return Eigenpair(value, vectors, chart, point[model.lam + 1 :][: space.parameters], None, model, None)
 
 
 class _Parts:

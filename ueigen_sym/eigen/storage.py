@@ -7,6 +7,7 @@ Polynomials in one variable are lists of coefficients, constant first. Those in 
 from __future__ import annotations
 
 import re
+from copy import copy
 from typing import TYPE_CHECKING, Any
 
 from flint import fmpq, fmpq_poly, fmpz
@@ -92,8 +93,13 @@ def _require(condition: Any, fault: str) -> None:
 
 
 def _spectrum(problem: Eigenproblem, data: Any) -> Spectrum:
+    generator, ours = _number(data["generator"]), problem._model.space.field
+    if generator != ours.generator:  # the entries were spelled differently, so keep to the stored θ
+        problem = copy(problem)
+        vars(problem)["_generator"] = generator
     model = problem._model
-    _require(_number(data["generator"]) == model.space.field.generator, "it is for other entries")
+    fits = generator == model.space.field.generator and generator.degree == ours.degree
+    _require(fits, "it is for other entries")
     charts, counts = {}, {}
     for item in data["charts"]:
         chart = tuple(place - 1 for place in item["chart"])

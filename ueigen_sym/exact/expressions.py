@@ -78,14 +78,14 @@ def _from_root(root: sympy.CRootOf) -> Algebraic:
     def enclosure(bits: int) -> acb:
         box[0] = box[0].refine()
         sides = (box[0].ax, box[0].bx), (box[0].ay, box[0].by)
-        with precision(128):
+        with precision(bits):
             return acb(*(arb(to_fmpq(low)).union(arb(to_fmpq(high))) for low, high in sides))
 
     candidates, steps = Algebraic.roots(polynomial), 0
     while len(candidates) > 1:
         steps += 1
-        ball = enclosure(0)
-        candidates = tuple(x for x in candidates if x.ball(64 + steps).overlaps(ball))
+        ball = enclosure(128 + 4 * steps)
+        candidates = tuple(x for x in candidates if x.ball(64 + 4 * steps).overlaps(ball))
     return candidates[0]
 
 

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from functools import cached_property, lru_cache
+from pickle import UnpicklingError
 from typing import Any
 
 from flint import acb, fmpz_poly
@@ -121,6 +122,8 @@ def roots_of(polynomial: fmpz_poly) -> Roots:
 
 def _restored(coefficients: tuple[int, ...], balls: list[acb], bits: int) -> Roots:
     roots = _shared(coefficients)
+    if not all(ours.overlaps(theirs) for ours, theirs in zip(roots._balls, balls)):
+        raise UnpicklingError("it was made where roots are listed in another order; use ueigen_sym.save")
     if bits > roots._least:
         roots._set(balls, bits)
     return roots

@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
+from ..errors import UndecidedError
 from .finite import dimension, zeros
 from .groebner import saturate
 from .loci import Locus
@@ -46,13 +47,13 @@ def solve_union(space: Space, systems: Iterable[Sequence[Poly]], nonzero: Sequen
     for equations in systems:
         for piece in split(space, equations, nonzero):
             for found, closure in _candidates(piece):
+                if not all(map((found if isinstance(found, Orbit) else found.witness).vanishes, equations)):
+                    raise UndecidedError(
+                        "a solution failed the check by substitution; this is a fault in ueigen"
+                    )
                 if isinstance(found, Orbit):
-                    assert all(map(found.vanishes, equations)), "a point failed the check by substitution"
                     orbits.append(found)
                 else:
-                    assert all(map(found.witness.vanishes, equations)), (
-                        "a family failed the check by substitution"
-                    )
                     candidates.append((found, closure))
     families: list[Component] = []
     for locus, closure in sorted(candidates, key=lambda candidate: -candidate[0].dimension):

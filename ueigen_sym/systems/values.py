@@ -5,14 +5,15 @@ from itertools import count, islice
 from math import prod
 from random import Random
 
-from flint import fmpq, fmpq_poly, nmod, nmod_mat
+from flint import fmpq, fmpq_poly, fmpz_poly, nmod, nmod_mat, nmod_poly
 
 from ..exact.algebraic import Algebraic
+from ..exact.convert import primitive
 from ..exact.elements import Element
 from .loci import Locus
 from .orbits import Orbit, residue
 from .ratios import Ratio
-from .space import Poly, coefficients, degree, distinct, factors, univariate, variables
+from .space import Poly, Space, coefficients, degree, distinct, factors, univariate, variables
 
 
 def samples(locus: Locus, nonzero: Sequence[Poly]) -> Iterator[Orbit]:
@@ -77,8 +78,31 @@ def doubtful_values(locus: Locus, function: Ratio, nonzero: Sequence[Poly]) -> I
             relations = [p for p in factors(norms[0]) if degree(p, out) > 0]
             if all(norms) and relations and variables(relations[0]) == [u, out]:
                 (a,) = relations
-                parts = [coefficients(a, u)[-1], *(a.resultant(p, u) for p in distinct(bad))]
-                yield prod(univariate(part, out) for part in parts)
+                bad = distinct(bad)
+                parts = [coefficients(a, u)[-1], *(a.resultant(p, u) for p in bad)]
+                suspects = (q for part in parts for q, _ in univariate(part, out).factor()[1])
+                doubtful = (q for q in suspects if not _keeps_a_root(space, a, u, bad, primitive(q)))
+                yield prod(doubtful, start=fmpq_poly([1]))
+
+
+def _keeps_a_root(space: Space, relation: Poly, u: int, bad: Sequence[Poly], value: fmpz_poly) -> bool:
+    """True proves that at a root of `value` the relation still has a root u at which nothing is `bad`.
+
+    Such a root modulo a prime lifts to one. With a θ, there must be so many that each conjugate curve
+    has one.
+    """
+    prime, (root,) = next(Orbit(value, (fmpq_poly([0, 1]),), fmpq_poly([1])).residues())
+    point = [0] * (space.size + 1) + [root]
+
+    def reduced(polynomial: Poly) -> nmod_poly:
+        return nmod_poly([residue(c, prime, point) for c in coefficients(polynomial, u)], prime)
+
+    good = reduced(relation)
+    for obstacle in map(reduced, bad):
+        while good.degree() > 0 and (common := good.gcd(obstacle)).degree() > 0:
+            good //= common
+    conjugates = space.field.degree
+    return bool(good.degree() * conjugates > degree(relation, u) * (conjugates - 1))
 
 
 def norm(polynomial: Poly, modulus: Poly | None, root: int) -> Poly:
