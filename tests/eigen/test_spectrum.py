@@ -235,3 +235,24 @@ def test_a_real_eigenvector_begins_with_a_positive_entry():
 @pytest.mark.parametrize("root", [sympy.sqrt(2), -sympy.sqrt(2), sympy.I])
 def test_an_exception_belongs_to_the_intended_embedding(root):
     assert ue.eigenpairs([[root + 1 / (a - root)]], "z").eigenvalues.values == (Algebraic(root),)
+
+
+@pytest.mark.parametrize(
+    ("quadric", "has_one"),
+    [
+        ("x^2 + 2*y^2 + 3*z^2 + 5*u^2 + x*y + z*u", False),
+        ("(x - 100*y)^2 + (z - 50*y)^2 + (u + 7*y)^2 - y^2/10^6", True),  # a small oval, far from the guesses
+        ("(x - 100*y)^2 + 2*(z - 50*y)^2 + 3*(u + 7*y)^2", True),  # the cone's vertex alone
+    ],
+)
+def test_the_square_of_a_quadric_has_a_real_null_vector_if_the_quadric_has(quadric, has_one):
+    problem = ue.Eigenproblem(form(f"({quadric})^2"), "z")
+    pair = problem.solve().real_eigenvector(0)
+    assert (pair is not None) == has_one
+    assert pair is None or (pair.is_real and residual(problem, pair) < 1e-30)
+
+
+def test_a_real_line_of_negative_length_is_no_real_eigenvector():
+    A = form("(y^2 + z^2 - x^2/4)^2")
+    assert ue.eigenpairs(A, "diffusion", D=sympy.diag(1, -1, -1)).real_eigenvector(0).is_real
+    assert ue.eigenpairs(A, "diffusion", D=sympy.diag(1, -9, -9)).real_eigenvector(0) is None

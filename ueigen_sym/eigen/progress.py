@@ -22,8 +22,8 @@ def is_interactive() -> bool:
 
 
 @contextmanager
-def reporter(progress: Any, total: int) -> Iterator[Callable[[int], None]]:
-    """A function to call with the number of charts that are done."""
+def reporter(progress: Any, total: int, eager: bool) -> Iterator[Callable[[int], None]]:
+    """A function to call with the number of charts that are done. `eager` spares the wait."""
     if callable(progress):
         progress(0, total)
         yield lambda done: progress(done, total)
@@ -33,7 +33,9 @@ def reporter(progress: Any, total: int) -> Iterator[Callable[[int], None]]:
     display, start = _Display(), time.monotonic()
 
     def report(done: int) -> None:
-        if progress or (progress is None and time.monotonic() > start + _PATIENCE and is_interactive()):
+        if progress or (
+            progress is None and (eager or time.monotonic() > start + _PATIENCE) and is_interactive()
+        ):
             display.show(f"Solved {done} of {total} charts")
 
     try:

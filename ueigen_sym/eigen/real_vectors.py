@@ -6,11 +6,14 @@ from flint import fmpq_poly
 
 from ..exact.algebraic import Algebraic
 from ..exact.fields import common_field
-from ..systems.real import real_point
+from ..systems.components import Solutions, solve
+from ..systems.orbits import Orbit
+from ..systems.real import RealSearch, real_point
 from ..systems.space import Poly, Space, substituted
+from ..systems.values import is_root, value_at
 from .families import Family
 from .model import Model
-from .pairs import Eigenpair
+from .pairs import Eigenpair, pairs_of
 
 
 def real_member(families: Sequence[Family], value: Algebraic) -> Eigenpair | None:
@@ -32,6 +35,8 @@ def real_member(families: Sequence[Family], value: Algebraic) -> Eigenpair | Non
                 return pair._opposite()
     if not families:
         return None
+    if value.is_real and all(family._model.space.field.generator.is_real for family in families):
+        return next(filter(None, (_within(family, value) for family in families)), None)
     model = Model(problem, value)
     equations = [substituted(p, model.lam, model.extra) for p in model.equations]
     equations.append(model.space.ring.gen(model.lam))
@@ -39,6 +44,32 @@ def real_member(families: Sequence[Family], value: Algebraic) -> Eigenpair | Non
         return _search(model, [*equations, (model.length + -1).above], value)
     charts = sorted({family.chart for family in families}, reverse=True)
     return next(filter(None, (_search(model, equations + model.chart(c), value) for c in charts)), None)
+
+
+def _within(family: Family, value: Algebraic) -> Eigenpair | None:
+    """For real entries and a real λ: a real point of the family's monic lines, of positive length."""
+    model, found = family._model, Solutions(families=(family._component,))
+    kappa = value * value if model.is_odd else value
+    if family._kappas is None:
+        equations = [*family._component.equations, is_root(kappa._minimal(), model.kappa)]
+        found = solve(model.space, equations, model.conditions)
+
+    def accept(orbit: Orbit, index: int) -> bool:
+        positive = model.length is None or Algebraic._at(value_at(orbit, model.length), index) > 0
+        return positive and Algebraic._at(value_at(orbit, model.kappa), index) == kappa
+
+    if (point := RealSearch(model.space, _walls(model), accept).among(found)) is None:
+        return None
+    pair = next(pair for pair in pairs_of(model, family.chart, point[0], None) if pair._source == point)
+    return pair if pair.eigenvalue == value else pair._opposite()
+
+
+def _walls(model: Model) -> list[Poly]:
+    """What must not be zero. A positive definite length never is, at a real vector."""
+    D = model.problem.D
+    rational = D is not None and all(entry.is_Rational for entry in D.entries().values())
+    definite = D is None or (rational and (D.unfold() + D.unfold().T).is_positive_definite)
+    return model.nonzero if definite else model.conditions
 
 
 def _search(model: Model, equations: list[Poly], value: Algebraic) -> Eigenpair | None:

@@ -56,7 +56,7 @@ def solve(
                 charts[chart], multiplicities[chart] = found, counts
                 report(len(charts))
 
-    with reporter(progress, len(problem.charts())) as report, suppress(OutOfTimeError):
+    with reporter(progress, len(problem.charts()), apart) as report, suppress(OutOfTimeError):
         if executor is None:
             collect(run(_in_turn, problem, method))
         else:

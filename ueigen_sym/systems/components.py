@@ -8,7 +8,8 @@ from functools import partial
 
 from ..errors import UndecidedError
 from .finite import dimension, zeros
-from .groebner import saturate
+from .groebner import groebner, saturate
+from .interpolation import low_equations
 from .loci import Locus
 from .orbits import Orbit
 from .ranks import generic_points
@@ -120,6 +121,8 @@ def _closure(piece: Piece, locus: Locus, others: Sequence[Locus] | None) -> list
         return list(piece.equations)
     if not removed:
         return graph
+    if others is None and (simpler := _simpler(piece, locus)) is not None:
+        return simpler
     equations = [*piece.equations, *space.relations]
     separators = None if others is None else _separators(locus, others)
     if separators is None or _weight(removed) <= _weight(separators):
@@ -130,6 +133,27 @@ def _closure(piece: Piece, locus: Locus, others: Sequence[Locus] | None) -> list
     for divisor in sorted(removed, key=size):
         equations = saturate(equations, divisor)
     return equations
+
+
+def _simpler(piece: Piece, locus: Locus) -> list[Poly] | None:
+    """The closure, from a system of low degree of which the locus is a component, if one is found."""
+    space, involved = piece.space, piece.involved()
+    codimension = space.size - len(space.relations) - locus.dimension
+    for found in low_equations(locus, involved + [space.size - 1] * len(space.relations)):
+        equations, basis = _tidy(space, found), groebner(found)
+        if len(involved) - dimension(basis, involved) == codimension:
+            loci = list(generic_points(space, equations, len(equations)))
+            others = [other for other in loci if not _is_same(locus, other)]
+            if len(others) < len(loci):
+                return _closure(replace(piece, equations=equations), locus, others)
+    return None
+
+
+def _is_same(first: Locus, second: Locus) -> bool:
+    """True proves that they are equal."""
+    equations, denominators = first.graph()
+    alike = first.dimension == second.dimension and all(map(second.vanishes, equations))
+    return alike and not any(map(second.vanishes, denominators))
 
 
 def _separators(locus: Locus, others: Sequence[Locus]) -> list[Poly] | None:

@@ -29,27 +29,37 @@ def generic_points(space: Space, equations: Sequence[Poly], codimension: int) ->
         return
     rows = [[*(p.derivative(v) for v in block), p.subs(dict.fromkeys(block, 0))] for p in having]
 
-    @cache
-    def minor(among: tuple[int, ...], columns: tuple[int, ...]) -> Poly:
-        row = rows[among[0]]
-        if len(among) == 1:
-            return row[columns[0]]
-        terms = (row[j] * minor(among[1:], columns[:k] + columns[k + 1 :]) for k, j in enumerate(columns))
-        return sum((-1) ** k * term for k, term in enumerate(terms))
-
     def at_most(rank: int) -> list[Poly]:
-        minors = (
-            space.reduced(minor(among, columns))
-            for among in combinations(range(len(rows)), rank + 1)
-            for columns in combinations(range(len(block) + 1), rank + 1)
-        )
-        return [*(p for p in equations if p not in having), *distinct(map(normal, filter(None, minors)))]
+        return [*(p for p in equations if p not in having), *minors(space, rows, rank + 1)]
 
     if all(is_deeper(space, at_most(rank), blocks, codimension - rank) for rank in range(top)):
         for base in eliminated(space, at_most(top), codimension - top):
             yield from _fibre(base, having, block, top)
     else:
         yield from eliminated(space, equations, codimension)
+
+
+def minors(space: Space, rows: Sequence[Sequence[Poly]], order: int) -> list[Poly]:
+    """Those of this order that are not zero, each once up to a constant factor."""
+
+    @cache
+    def minor(among: tuple[int, ...], columns: tuple[int, ...]) -> Poly:
+        row = rows[among[0]]
+        if len(among) == 1:
+            return row[columns[0]]
+        terms = (
+            (-1) ** k * row[j] * minor(among[1:], columns[:k] + columns[k + 1 :])
+            for k, j in enumerate(columns)
+            if row[j]
+        )
+        return sum(terms, space.ring.constant(0))
+
+    found = (
+        space.reduced(minor(among, columns))
+        for among in combinations(range(len(rows)), order)
+        for columns in combinations(range(len(rows[0])), order)
+    )
+    return distinct(map(normal, filter(None, found)))
 
 
 def _blocks(space: Space, equations: Sequence[Poly]) -> list[list[int]]:

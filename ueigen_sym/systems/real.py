@@ -1,64 +1,98 @@
 """A real zero of a system, or the proof that there is none.
 
-Over each open cell on which a locus's discriminant and denominators have no zero, its real points form
-whole sheets, so one sample of the cell shows them all. Any other real point lies where one of those
-polynomials vanishes. That set, which holds the singular points, has a lower dimension and is searched next.
-The cells are the open ones of a cylindrical decomposition (Collins 1975; McCallum 1993).
+Over each open cell on which a locus's discriminant has no zero, its real points form whole sheets, so one
+sample of the cell shows them all. The cells are the open ones of a cylindrical decomposition. A real
+point that is smooth has real neighbours over some cell. So if the samples show nothing, any real point is
+singular, and the singular locus, which has a lower dimension, is searched next.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
 from itertools import combinations, islice, pairwise
+from math import comb
 
 from flint import fmpq
 
 from ..exact.algebraic import Algebraic
 from ..exact.decimals import dyadic
-from .components import solve
+from .components import Component, Solutions, solve, solve_union
 from .loci import Locus
 from .orbits import Orbit
-from .space import Poly, Space, coefficients, degree, distinct, factors, size, univariate
+from .ranks import minors
+from .space import Poly, Space, coefficients, degree, distinct, factors, size, univariate, variables
 from .values import norm, samples
 
 _GUESSES = 24
+_MOST_MINORS = 400
 
 Point = tuple[Orbit, int]
 
 
 def real_point(space: Space, equations: Sequence[Poly], nonzero: Sequence[Poly] = ()) -> Point | None:
     """A real zero at which none of `nonzero` vanishes. The coefficients' field must be real."""
-    found = solve(space, equations, nonzero)
-    if point := _real_among(space, found.points):
-        return point
-    for family in found.families:
-        if point := _real_among(space, islice(samples(family.locus, nonzero), _GUESSES)):
+    return RealSearch(space, nonzero).among(solve(space, equations, nonzero))
+
+
+@dataclass(frozen=True)
+class RealSearch:
+    """`accept` may turn points down. It must not change along a real path on which `nonzero` has no zero."""
+
+    space: Space
+    nonzero: Sequence[Poly]
+    accept: Callable[[Orbit, int], bool] = lambda orbit, index: True
+
+    def among(self, found: Solutions) -> Point | None:
+        guesses = (o for f in found.families for o in islice(samples(f.locus, self.nonzero), _GUESSES))
+        if point := self._first(found.points) or self._first(guesses):
             return point
-    for family in found.families:
-        locus = family.locus
-        borders = _borders(locus, nonzero)
-        if point := _real_among(space, (o for u in open_cells(borders, locus.free) for o in locus.above(u))):
-            return point
-        for border in borders:
-            if point := real_point(space, [*family.equations, border], nonzero):
+        for family in found.families:
+            if point := self._first(self._over_cells(family.locus)):
                 return point
-    return None
+            if point := self.among(solve_union(self.space, self._remainder(family), self.nonzero)):
+                return point
+        return None
 
+    def _first(self, orbits: Iterable[Orbit]) -> Point | None:
+        for orbit in orbits:
+            if orbit.roots.is_real(0):
+                for index in self.space.places(orbit):
+                    if orbit.roots.is_real(index) and self.accept(orbit, index):
+                        return orbit, index
+        return None
 
-def _real_among(space: Space, orbits: Iterable[Orbit]) -> Point | None:
-    for orbit in orbits:
-        if any(map(orbit.roots.is_real, range(orbit.degree))):
-            for index in space.places(orbit):
-                if orbit.roots.is_real(index):
-                    return orbit, index
-    return None
+    def _over_cells(self, locus: Locus) -> Iterator[Orbit]:
+        """The denominators' zeros cut no sheet, so they are avoided only if a sample has met one."""
+        sheets = 1 if locus.polynomial is None else degree(locus.polynomial, self.space.size)
+        for denominators in (False, True):
+            whole = True
+            for values in open_cells(self._borders(locus, denominators), locus.free):
+                orbits = locus.above(values)
+                whole &= sum(orbit.degree for orbit in orbits) == sheets
+                yield from (orbit for orbit in orbits if not any(map(orbit.vanishes, self.nonzero)))
+            if whole:
+                return
 
+    def _borders(self, locus: Locus, denominators: bool) -> list[Poly]:
+        root, modulus = self.space.size, locus.polynomial
+        parts = [ratio.below for ratio in locus.bound.values() if denominators]
+        if self.nonzero:
+            parts += [p for value in map(locus.value, self.nonzero) for p in (value.above, value.below)]
+        found = [norm(p, modulus, root) for p in parts]
+        if modulus is not None:
+            found += [coefficients(modulus, root)[-1], modulus.discriminant(root)]
+        return sorted(distinct(f for p in found for f in factors(p)), key=size)
 
-def _borders(locus: Locus, nonzero: Sequence[Poly]) -> list[Poly]:
-    root, modulus = locus.space.size, locus.polynomial
-    parts = [*(ratio.below for ratio in locus.bound.values()), *(locus.value(p).above for p in nonzero)]
-    found = [norm(p, modulus, root) for p in parts]
-    if modulus is not None:
-        found += [coefficients(modulus, root)[-1], modulus.discriminant(root)]
-    return sorted(distinct(f for p in found for f in factors(p)), key=size)
+    def _remainder(self, family: Component) -> list[list[Poly]]:
+        """Systems for smaller sets that hold the family's singular points."""
+        space, locus, equations = self.space, family.locus, family.equations
+        rank = space.unknowns + space.parameters - locus.dimension
+        present = [v for v in variables(*equations) if v != space.theta]
+        if comb(len(equations), rank) * comb(len(present), rank) <= _MOST_MINORS and rank:
+            jacobian = [[p.derivative(v) for v in present] for p in equations]
+            singular = minors(space, jacobian, rank)
+            if not all(map(locus.vanishes, singular)):
+                return [[*equations, *singular]]
+        return [[*equations, border] for border in self._borders(locus, True)]
 
 
 def open_cells(polynomials: Sequence[Poly], variables: Sequence[int]) -> Iterator[list[fmpq]]:
