@@ -4,7 +4,7 @@ import pytest
 import sympy
 from sympy import I, Rational, sqrt
 
-from ueigen_sym import InputError
+from ueigen_sym import Hypermatrix, InputError
 from ueigen_sym.exact import limits
 from ueigen_sym.exact.parsing import parse
 
@@ -70,6 +70,7 @@ def test_what_sympy_prints_reads_back():
         ("abs(1-sqrt(2))cos(pi/99997)", "limit degree"),
         ("+".join(f"sqrt({n})" for n in range(100)), "limit degree"),
         ("CRootOf((x^9999+1)^9, 0)", "limit degree"),
+        ("abs(1-sqrt(1/2^abs(1-sqrt(1/2^(2/32^(e-2^(1/3)))))))", "limit nesting"),
         ("1/0", "division by zero"),
         ("1/((1+sqrt(2))^2 - 3 - 2*sqrt(2))", "division by zero"),
         ("log(0)", "no finite value"),
@@ -88,6 +89,13 @@ def test_refusals(text, words):
     with pytest.raises(InputError, match=words) as caught:
         parse(text)
     assert len(str(caught.value)) < 250
+
+
+def test_a_sum_of_high_roots_is_told_from_zero_without_its_minimal_polynomial(monkeypatch):
+    hidden_zeros = ["sqrt(3+2*sqrt(2)) - 1 - sqrt(2)", "cos(pi/7) - cos(2*pi/7) + cos(3*pi/7) - 1/2"]
+    assert not Hypermatrix(hidden_zeros).entries()
+    monkeypatch.setattr("ueigen_sym.exact.algebraic.Algebraic", None)
+    assert Hypermatrix(["4/sqrt(-1) - 4 - (1+I)^.3 (1+I)^1/(1+(1+13/3))"]).entries()
 
 
 def test_text_is_not_executed(tmp_path):

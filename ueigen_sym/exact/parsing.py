@@ -78,7 +78,7 @@ def _value(tree: Tree, symbols: Mapping[str, Any], free: bool) -> sympy.Expr:
         if count not in (None, len(tree) - 2):
             raise InputError(f"{tree[1]} takes {count} argument{'s' * (count != 1)}")
         free = free or tree[1] in ("crootof", "rootof")
-        result = function(*[_value(branch, symbols, free) for branch in tree[2:]])
+        result = function(*[_shallow(_value(branch, symbols, free)) for branch in tree[2:]])
         if result.has(*_NOT_FINITE):
             raise InputError(f"{tree[1]} has no finite value there")
         return result
@@ -196,10 +196,23 @@ def _may_vanish(value: sympy.Expr) -> bool:
 
 
 def _exponential(base: sympy.Expr, exponent: sympy.Expr) -> sympy.Expr:
-    _moderate(exponent)
+    _shallow(base)
+    _moderate(_shallow(exponent))
     for number in exponent.atoms(sympy.Rational):
         _fits(*_power_size(base, number))
     return sympy.Pow(base, exponent)
+
+
+def _shallow(value: sympy.Expr) -> sympy.Expr:
+    """An argument. SymPy's time grows exponentially with the functions and irrational powers nested in it."""
+    require("nesting", 16 * (_tower(value) + 1), "the depth of nested functions, at 16 each,")
+    return value
+
+
+@lru_cache(maxsize=4096)
+def _tower(value: sympy.Basic) -> int:
+    own = value.is_Function or (value.is_Pow and not value.exp.is_Rational)
+    return own + max(map(_tower, value.args), default=0)
 
 
 def _moderate(value: sympy.Expr) -> sympy.Expr:

@@ -1,9 +1,11 @@
 """Single entries: reading them exactly, and deciding whether one is zero."""
 
+import math
 from collections.abc import Callable, Iterable
 from typing import Any
 
 import sympy
+from flint import acb
 
 from ..errors import InputError, UndecidedError
 from ..exact.limits import require
@@ -49,9 +51,24 @@ def _number_is_zero(value: sympy.Expr) -> bool:
     parts = value.as_coefficients_dict()
     if all(part == 1 or part is sympy.I for part in parts):
         return value == 0
+    if not _enclosure(value).contains(0):
+        return False
     from ..exact.algebraic import Algebraic
 
     return Algebraic(value).is_zero
+
+
+def _enclosure(value: sympy.Expr) -> acb:
+    """A ball that provably holds a number in radicals; for any other number, the whole plane."""
+    if value.is_Rational:
+        return acb(value.p) / value.q
+    if value is sympy.I:
+        return acb(0, 1)
+    if value.is_Pow and value.exp.is_Rational:
+        return _enclosure(value.base) ** _enclosure(value.exp)
+    if value.is_Add or value.is_Mul:
+        return (sum if value.is_Add else math.prod)(map(_enclosure, value.args))
+    return acb("nan", "nan")
 
 
 def tidy(value: sympy.Expr) -> sympy.Expr:
