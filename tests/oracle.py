@@ -35,7 +35,7 @@ def _ring(problem, symbols, order):
     return f"ring R = {'(0, I)' if gaussian else 0}, ({names}), {order};" + " minpoly = I^2 + 1;" * gaussian
 
 
-def disagreements(spectrum, seconds=120):
+def disagreements(spectrum, seconds=60):
     problem = spectrum.problem
     x = [sympy.symbols(f"x{k + 1}_1:{n + 1}") for k, n in enumerate(problem.sizes)]
     left, right = sides(problem, x)

@@ -256,3 +256,13 @@ def test_a_real_line_of_negative_length_is_no_real_eigenvector():
     A = form("(y^2 + z^2 - x^2/4)^2")
     assert ue.eigenpairs(A, "diffusion", D=sympy.diag(1, -1, -1)).real_eigenvector(0).is_real
     assert ue.eigenpairs(A, "diffusion", D=sympy.diag(1, -9, -9)).real_eigenvector(0) is None
+
+
+def test_subs_refuses_an_unknown_name():
+    with pytest.raises(ue.InputError, match="no parameter is named 'b'"):
+        ue.Eigenproblem([[a]], "z").subs({"b": 1})
+
+
+def test_a_time_limit_that_is_not_met_changes_nothing():
+    problem = ue.Eigenproblem(dense(1, 3, 4), "z")
+    assert repr(problem.solve(timeout=600)) == repr(problem.solve())

@@ -98,3 +98,10 @@ def test_errors():
         assert Algebraic(I) < 1
     with pytest.raises(ZeroDivisionError):
         Algebraic(1) / 0
+
+
+def test_rounding_and_formats():
+    root = Algebraic(2).sqrt()
+    assert (round(root), round(-root, 3), round(Algebraic("5/2"))) == (1, Fraction(-1414, 1000), 2)
+    assert f"{root:.30f}" == "1.414213562373095048801688724210"
+    assert f"{root:>4}|{1 - root * I:.2f}" == "  √2|1.00-1.41i"

@@ -116,6 +116,13 @@ class Eigenproblem:
 
     def subs(self, values: Mapping[Any, Any]) -> Eigenproblem:
         """The problem with values put for parameters: ``problem.subs({"a": 2})``."""
+        known = [symbol.name for symbol in self.parameters]
+        if not isinstance(values, Mapping):
+            raise InputError("subs takes a dictionary of parameters and their values")
+        if unknown := [str(name) for name in values if str(name) not in known]:
+            raise InputError(
+                f"no parameter is named {unknown[0]!r:.40}; there are: {', '.join(known) or 'none'}"
+            )
         A, B, D = (None if part is None else part.subs(values) for part in (self.A, self.B, self.D))
         y = None if self.y is None else [_item_at(item, values, self.parameters) for item in self.y]
         return Eigenproblem(A, self.type, vectors=self.vectors, contract=self.contract, B=B, D=D, y=y)

@@ -58,7 +58,7 @@ def solve(
 
     with reporter(progress, len(problem.charts()), apart) as report, suppress(OutOfTimeError):
         if executor is None:
-            collect(run(_in_turn, problem, method))
+            collect(run(_in_turn, problem, method, end is not None))
         else:
             collect(run(_generic, problem, method))
             if not charts:
@@ -87,9 +87,15 @@ def _generic(problem: Eigenproblem, method: str) -> Iterator[Solved]:
             yield chart, Solutions(orbits), [1] * len(orbits)
 
 
-def _in_turn(problem: Eigenproblem, method: str) -> Iterator[Solved]:
+def _in_turn(problem: Eigenproblem, method: str, hurried: bool) -> Iterator[Solved]:
+    """If `hurried`, the charts that take no time come first, in case the fast path takes all there is."""
+    charts, last = _smallest_first(problem), sum(problem.sizes) - len(problem.sizes)
+    tiny = [
+        chart for chart in charts if hurried and method == "auto" and last - sum(chart) <= 2 and any(chart)
+    ]
+    yield from (_chart(problem, chart, method) for chart in tiny)
     yield from list(_generic(problem, method)) or (
-        _chart(problem, c, method) for c in _smallest_first(problem)
+        _chart(problem, c, method) for c in charts if c not in tiny
     )
 
 

@@ -29,7 +29,8 @@ def hypermatrix(value: Any, name: str) -> Hypermatrix:
 def checked_type(name: Any, vectors: Any, given: dict[str, Any]) -> str:
     kind = {known.lower(): known for known in TYPES}.get(name.lower()) if isinstance(name, str) else None
     if kind is None:
-        raise InputError(f"unknown type {name!r:.40}; the types are {', '.join(TYPES)}")
+        hint = ", and U-eigenvectors are vectors = universal" * (str(name).lower() in ("u", "universal"))
+        raise InputError(f"unknown type {name!r:.40}; the types are {', '.join(TYPES)}{hint}")
     if not isinstance(vectors, str) or vectors not in ("diagonal", "universal"):
         raise InputError(f"vectors must be 'diagonal' or 'universal', not {vectors!r:.40}")
     if vectors == "universal" and kind in ("z", "diffusion"):

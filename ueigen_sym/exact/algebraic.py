@@ -15,7 +15,7 @@ from flint import acb, acb_poly, arb, fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from ..errors import InputError
 from .convert import LAM, latex, precision, pretty, primitive, to_fmpq
-from .decimals import ball_decimal, bits_for, rational_decimal
+from .decimals import ball_decimal, bits_for, dyadic, rational_decimal
 from .elements import RATIONALS, Element, T
 from .minpoly import of_products, of_sums
 from .roots import Roots, roots_of
@@ -276,6 +276,31 @@ class Algebraic:
         if not self.is_real:
             raise TypeError("a number that is not real has no float; use complex()")
         return float(self.decimal(25)[0])
+
+    def __round__(self, places: int | None = None) -> int | Fraction:
+        """Exact, for a real number: an integer, or with `places` a `Fraction`. Halves go to the even one."""
+        if (fraction := self._fraction()) is not None:
+            return round(Fraction(int(fraction.p), int(fraction.q)), places)
+        self.sign()
+        bits = 64
+        while True:
+            middle, radius = (
+                dyadic(part) for part in (self.ball(bits).real.mid(), self.ball(bits).real.rad())
+            )
+            low, high = (round(Algebraic(end), places) for end in (middle - radius, middle + radius))
+            if low == high:
+                return low
+            bits *= 2
+
+    def __format__(self, spec: str) -> str:
+        """A format such as ``.4f`` gives correct digits, however many it asks for."""
+        if spec.endswith(tuple("eEfFgG%")):
+            places = int(match[1]) if (match := re.search(r"\.(\d+)", spec)) else 6
+            size = max(Decimal(part).adjusted() for part in self.decimal(2))
+            real, imaginary = map(Decimal, self.decimal(places + max(size, 0) + 20))
+            text = format(imaginary.copy_abs(), spec).strip().lstrip("+")
+            return format(real, spec) + (f"{'-' if imaginary < 0 else '+'}{text}i" if imaginary else "")
+        return format(repr(self), spec)
 
     def __bool__(self) -> bool:
         return not self.is_zero

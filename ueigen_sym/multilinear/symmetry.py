@@ -85,7 +85,8 @@ def read_form(form: Any, variables: Any, reader: Reader) -> tuple[Index, Entries
     degrees = sorted({sum(powers) for powers, c in exact.items() if c != 0})
     if len(degrees) > 1:
         raise InputError(
-            f"the form is not homogeneous: it has terms of degree {degrees[0]} and {degrees[-1]}"
+            f"the form is not homogeneous in {', '.join(map(str, variables)):.60}: "
+            f"it has terms of degree {degrees[0]} and {degrees[-1]}"
         )
     if degrees in ([], [0]):
         raise InputError("the form is constant in its variables, so it has no order")

@@ -31,7 +31,8 @@ _EQUATIONS = {
 
 def describe(problem: Eigenproblem) -> str:
     letter = "U" if problem.vectors == "universal" else "D"
-    kind = _EQUATIONS.get(problem.type, f"{letter}-eigenpairs of type {problem.type}, with monic vectors")
+    name = f"{letter}-eigenpairs of type {problem.type}".replace("D-eigenpairs of type h", "H-eigenpairs")
+    kind = _EQUATIONS.get(problem.type, f"{name}, with monic vectors")
     names = ", ".join(map(str, problem.parameters))
     return f"Shape {times(problem.A.shape)}: {kind}" + (f", for all values of {names}." if names else ".")
 

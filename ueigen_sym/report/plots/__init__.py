@@ -67,7 +67,7 @@ def plot(
 
 def require_numbers(problem: Any) -> None:
     if problem.parameters:
-        raise InputError("a problem with parameters cannot be drawn; give them values first")
+        raise InputError("a problem with parameters cannot be drawn; put numbers in their place first")
 
 
 def _painters(result: Any, kind: str | None) -> dict[str, Callable[[Any, Axes], None]]:
