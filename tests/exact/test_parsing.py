@@ -70,7 +70,7 @@ def test_what_sympy_prints_reads_back():
         ("abs(1-sqrt(2))cos(pi/99997)", "limit degree"),
         ("+".join(f"sqrt({n})" for n in range(100)), "limit degree"),
         ("CRootOf((x^9999+1)^9, 0)", "limit degree"),
-        ("abs(1-sqrt(1/2^abs(1-sqrt(1/2^(2/32^(e-2^(1/3)))))))", "limit nesting"),
+        ("abs(1-sqrt(1/2^abs(1-sqrt(1/2^(2/32^(e-2^abs(1-e)))))))", "limit nesting"),
         ("1/0", "division by zero"),
         ("1/((1+sqrt(2))^2 - 3 - 2*sqrt(2))", "division by zero"),
         ("log(0)", "no finite value"),
