@@ -1,3 +1,4 @@
+import math
 import random
 
 import pytest
@@ -96,6 +97,11 @@ def test_a_sum_of_high_roots_is_told_from_zero_without_its_minimal_polynomial(mo
     assert not Hypermatrix(hidden_zeros).entries()
     monkeypatch.setattr("ueigen_sym.exact.algebraic.Algebraic", None)
     assert Hypermatrix(["4/sqrt(-1) - 4 - (1+I)^.3 (1+I)^1/(1+(1+13/3))"]).entries()
+
+
+def test_the_modulus_of_nested_complex_roots():
+    (value,) = Hypermatrix(["abs(sqrt(20-sqrt(2(1-sqrt(2))cos(pi/7))))"]).entries().values()
+    assert float(value) == pytest.approx(abs((20 - (2 * (1 - 2**0.5) * math.cos(math.pi / 7)) ** 0.5) ** 0.5))
 
 
 def test_text_is_not_executed(tmp_path):

@@ -228,6 +228,12 @@ def _elementary(function: Any) -> Callable[[sympy.Expr], sympy.Expr]:
     return lambda x: function(_moderate(x))
 
 
+def _modulus(value: sympy.Expr) -> sympy.Expr:
+    """SymPy can take minutes to simplify the modulus of a root of a negative sum, so that is left as it is."""
+    nested = any(p.base.is_Add and not p.exp.is_Integer for p in value.atoms(sympy.Pow))
+    return sympy.Abs(value, evaluate=not (nested and value.is_number))
+
+
 def _real_root(value: sympy.Expr, degree: sympy.Expr) -> sympy.Expr:
     if not (degree.is_Integer and degree > 0):
         raise InputError("the degree of a root must be a positive whole number")
@@ -285,7 +291,7 @@ _FUNCTIONS: dict[str, tuple[int | None, Callable[..., sympy.Expr]]] = {
     **dict.fromkeys(["log", "ln"], (1, sympy.log)),
     **{f: (1, _elementary(getattr(sympy, f))) for f in ["sin", "cos", "tan", "cot", "sinh", "cosh", "tanh"]},
     **{a + f: (1, getattr(sympy, "a" + f)) for a in ["a", "arc"] for f in ["sin", "cos", "tan"]},
-    "abs": (1, sympy.Abs),
+    "abs": (1, _modulus),
     "re": (1, sympy.re),
     "im": (1, sympy.im),
     **dict.fromkeys(["conj", "conjugate"], (1, sympy.conjugate)),
