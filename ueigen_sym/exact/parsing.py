@@ -229,7 +229,7 @@ def _elementary(function: Any) -> Callable[[sympy.Expr], sympy.Expr]:
 
 
 def _modulus(value: sympy.Expr) -> sympy.Expr:
-    """SymPy can take minutes to simplify the modulus of a root of a negative sum, so that is left as it is."""
+    """SymPy can take minutes to simplify the modulus of a root of a negative sum, so that is not asked."""
     nested = any(p.base.is_Add and not p.exp.is_Integer for p in value.atoms(sympy.Pow))
     return sympy.Abs(value, evaluate=not (nested and value.is_number))
 
