@@ -96,13 +96,13 @@ def test_a_square_pencil_has_no_quasi_eigenvalue():
 def test_a_unit_vector_is_classified_by_its_monic_multiple():
     problem = ue.Eigenproblem(ue.Hypermatrix.from_entries((2,) * 4, {(0,) * 4: 1, (1,) * 4: 1}), "z")
     half = ue.Algebraic(sympy.sqrt(2) / 2)
-    assert reduction.essential_values(problem, 0) == (ue.Algebraic(1),)
+    assert reduction.reduction(problem, 0).essential == (ue.Algebraic(1),)
     assert reduction.classify(problem, 0, half * half, (half, half)) == "essential"
 
 
 def test_only_fixed_values_are_essential_under_parameters():
     problem = ue.Eigenproblem([[sympy.Symbol("a"), 0], [1, sympy.sqrt(2)]], "h")
-    assert reduction.essential_values(problem, 0) == (ue.Algebraic(sympy.sqrt(2)),)
+    assert reduction.reduction(problem, 0).essential == (ue.Algebraic(sympy.sqrt(2)),)
 
 
 @pytest.mark.parametrize("chart", [2, (0, 0), (-1,), "first"])

@@ -1,10 +1,9 @@
-import csv
 import html
 
 import pytest
 
 from ueigen_sym import InputError
-from ueigen_sym.exact.text import decode, for_csv, for_html, for_latex, for_terminal
+from ueigen_sym.exact.text import decode, for_html, for_latex, for_terminal
 
 
 @pytest.mark.parametrize(
@@ -34,5 +33,3 @@ def test_text_stays_text():
     assert for_latex(r"\input{x} 5% é λ 張") == r"\textbackslash{}input\{x\} 5\% \'{e} $\lambda$ (U+5F35)"
     markup = '<b a="1">$x$ &'
     assert not set('<>"$') & set(for_html(markup)) and html.unescape(for_html(markup)) == markup
-    fields = ["=1+1", '@a,"b"', "-1.5", "plain"]
-    assert next(csv.reader([",".join(map(for_csv, fields))])) == ["'=1+1", '\'@a,"b"', "-1.5", "plain"]

@@ -98,6 +98,8 @@ def test_options_win_over_keys(read):
         ('{"A": [[null]]}', "null"),
         ("A = []", "empty"),
         ("A = 3", "expected nested lists"),
+        ('[A]\nform = "x^2"\ntype = "z"', "above the first"),
+        ("complete = true\npoints = []", "solve --save"),
         ('A = [["a"]]', "unknown name 'a'"),
         ("A = [[1/3]]", "line 1.*needs quotes"),
         ('type = "z"', "key A.*missing"),

@@ -152,3 +152,11 @@ def test_display_by_slices():
 def test_errors(call, words):
     with pytest.raises(InputError, match=words):
         call()
+
+
+def test_numpy_takes_a_hypermatrix():
+    import numpy
+
+    A = Hypermatrix([[[1, "1/4"]], [[0, 2]]])
+    assert numpy.array(A, dtype=float).tolist() == [[[1, 0.25]], [[0, 2]]]
+    assert Hypermatrix(numpy.array(A)) == A

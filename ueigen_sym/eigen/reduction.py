@@ -97,11 +97,6 @@ def type_matrix(problem: Eigenproblem, chart: Any) -> sympy.Matrix:
     return reduced.matrix(reduced.right)
 
 
-def essential_values(problem: Eigenproblem, chart: Any) -> tuple[Algebraic, ...]:
-    """The essential eigenvalues of the chart's pencil; with parameters, those that do not depend on them."""
-    return reduction(problem, chart).essential
-
-
 def generic_kind(problem: Eigenproblem, chart: Any) -> str:
     """What every λ that is not essential is: "quasi" or "none"."""
     found = pencil(problem, chart)

@@ -48,6 +48,7 @@ def _strings(polynomial: Any) -> list[str]:
 
 
 def _number_data(value: Algebraic) -> dict[str, Any]:
+    """The root's place is in the public order of `Algebraic.roots`, which its value alone fixes."""
     return {
         "polynomial": _strings(value._minimal()),
         "root": Algebraic.roots(value._minimal()).index(value) + 1,

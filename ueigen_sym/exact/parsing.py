@@ -100,7 +100,7 @@ def _named(name: str, symbols: Mapping[str, Any], free: bool) -> sympy.Expr:
     if name.lower() in _NOT_NUMBERS:
         raise InputError(f"{name} is not a finite number")
     if not free:
-        raise InputError(f"unknown name {quoted(name)}")
+        raise InputError(f"unknown name {quoted(name)}; a symbol must be declared in parameters")
     return sympy.Symbol(name)
 
 

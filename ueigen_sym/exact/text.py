@@ -2,7 +2,6 @@
 
 import codecs
 import html
-import re
 import unicodedata
 
 from ..errors import InputError
@@ -105,11 +104,3 @@ def _latex_character(character: str) -> str:
     for mark in marks:
         letter = f"\\{_ACCENTS[mark]}{{{letter}}}"
     return letter
-
-
-def for_csv(text: str) -> str:
-    """One CSV field, which a spreadsheet does not take for a formula."""
-    text = for_terminal(text)
-    if text.lstrip().startswith(tuple("=+-@")) and not re.fullmatch(r"[-+]?\d+(\.\d*)?([eE][-+]?\d+)?", text):
-        text = "'" + text
-    return '"' + text.replace('"', '""') + '"' if re.search(r'[",;]', text) else text

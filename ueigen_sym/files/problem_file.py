@@ -117,6 +117,8 @@ def _table(source: formats.Source) -> dict[str, Any]:
     version = next((value for key, value in source.content.items() if key.lower() == "format"), FORMAT)
     if settings.whole("format", version) not in range(1, FORMAT + 1):
         raise InputError(f"this file has format {quoted(version)}, but this version reads format {FORMAT}")
+    if {"complete", "points"} <= source.content.keys():
+        raise InputError("this is the report of --json, which does not hold the problem; use solve --save")
     table = settings.keyed(source.content, _KEYS)
     if "A" not in table:
         raise InputError("the key A, the hypermatrix, is missing")
@@ -160,7 +162,9 @@ def _contract(value: Any, order: int, base: int) -> tuple[int, ...] | None:
         return None
     axes = settings.wholes("contract", value)
     if not axes or len(set(axes)) < len(axes) or not all(base <= axis < order + base for axis in axes):
-        raise InputError(f"contract must list distinct axes of A, which has {order}")
+        raise InputError(
+            f"contract must list distinct axes of A, which has {order}; they count from 1 (in Python, 0)"
+        )
     return tuple(axis - base for axis in axes)
 
 

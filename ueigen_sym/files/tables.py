@@ -34,6 +34,8 @@ def read_array(value: Any, options: Options, folder: Path, overrides: Mapping[st
         return Builder(options.updated(overrides)).nested(value)
     if not isinstance(value, dict):
         raise InputError(f"expected nested lists or a table with {', '.join(_KINDS)}, not {quoted(value)}")
+    if misplaced := [key for key in ("type", "vectors", "contract", "claims") if key in value]:
+        raise InputError(f"{misplaced[0]} is a key of the problem; in TOML, put it above the first [table]")
     table = settings.keyed(value, _KEYS)
     kinds = [kind for kind in _KINDS if kind in table]
     if len(kinds) != 1:

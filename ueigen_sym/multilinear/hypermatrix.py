@@ -229,6 +229,12 @@ class Hypermatrix:
             level = [level[start : start + size] for start in range(0, len(level), size)]
         return level[0]
 
+    def __array__(self, dtype: Any = None, copy: bool | None = None) -> Any:
+        """The exact entries, or with a `dtype` such as `float` their roundings."""
+        import numpy
+
+        return numpy.array(self.tolist(), dtype=object if dtype is None else dtype)
+
     def unfold(self, columns: Sequence[int] | None = None) -> sympy.Matrix:
         """The matrix whose columns run over the axes `columns` (default 1, …, d−1), in that order.
 

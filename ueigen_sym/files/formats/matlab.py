@@ -200,6 +200,8 @@ class _Script:
 
     def _array(self, text: str) -> _Array:
         value = self._value(text)
+        if not isinstance(value, _Array) and ":" in text:
+            raise InputError(f"the range {quoted(text)} is not read; list its entries")
         return value if isinstance(value, _Array) else _Array((1, 1), {(0, 0): value})
 
     def _call(self, name: str, arguments: list[str]) -> Any:
