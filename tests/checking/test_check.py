@@ -3,6 +3,7 @@ import pickle
 import mpmath
 import numpy as np
 import pytest
+import scipy.linalg
 import sympy
 from checking.problems import CIRCLE, EXAMPLES, KOFIDIS_REGALIA, START, z_problem
 
@@ -183,3 +184,73 @@ def test_a_time_limit_leaves_claims_undecided(large):
 def test_bad_options(options):
     with pytest.raises(ue.InputError, match=next(iter(options))):
         QUARTIC.check(1, **options)
+
+
+def test_the_other_sign_of_a_vector_gets_a_remark_at_odd_order():
+    claims = [(1, [-1, 0]), ("-0.8944", ["0.8944", "0.4472"]), (1, [3, 0]), (-1, [-1, 0]), (None, [-1, 0])]
+    report = CUBIC.check(claims)
+    assert report.ok and [bool(verdict.hints) for verdict in report] == [True, True, False, False, False]
+    assert "for −λ" in str(report) and not QUARTIC.check((1, [-1, 0]))[0].hints
+
+
+@pytest.mark.parametrize("factor", [1e-10, 1, 1e10])
+def test_the_tolerance_of_floats_follows_the_entries(factor):
+    A = np.array([[1, 2, 3], [4, 5, 6], [7, 8, 9]])
+    exact = sympy.Matrix(A) * sympy.Rational(str(factor))
+    values, vectors = np.linalg.eig(A * factor)
+    for problem in (
+        ue.Eigenproblem(exact, "identity"),
+        ue.Pencil(A, sympy.eye(3) / sympy.Rational(str(factor))),
+    ):
+        assert ue.check(problem, (values, vectors), complete="complex").ok
+        invented = [*(values + factor * np.pi * 1e-5), (0, vectors[:, np.argmax(values)])]
+        assert set(ue.check(problem, invented).verdicts) == {"wrong"}
+
+
+def test_one_large_entry_does_not_let_everything_pass():
+    problem = ue.Eigenproblem([[10**10, 0], [0, 1]], "identity")
+    assert problem.check([np.pi, (1e10 + 1e-3, [20, 1])]).verdicts == ("wrong", "wrong")
+
+
+def test_infinite_eigenvalues_of_a_pencil():
+    A, B = np.array([[1, 2, 0], [3, 4, 1], [0, 1, 5]]), np.array([[1, 1, 0], [0, 1, 1], [0, 0, 0]])
+    values, vectors = scipy.linalg.eig(A, B)
+    assert np.isinf(values).sum() == 1
+    for problem in (ue.Pencil(A, B), ue.Eigenproblem(A, "B", B=B)):
+        assert ue.check(problem, (values, vectors)).ok and ue.check(problem, values, complete="complex").ok
+    finite = values[np.isfinite(values)][0]
+    report = ue.check(ue.Pencil(A, B), [("inf", [1.0, 0.0, 0.0]), np.nan, finite, finite, ("∞", [1, -1, 1])])
+    assert report.verdicts == ("wrong", "undecided", "rounded", "rounded", "exact")
+    assert report[3].same_as == 2 and "∞" in str(report) and r"\infty" in report._repr_latex_()
+    assert ue.check(ue.Pencil(A, A), np.inf).verdicts == ("wrong",)
+    with pytest.raises(ue.InputError, match="not a finite number"):
+        QUARTIC.check(np.inf)
+
+
+def test_eigenvalues_and_columns_in_a_list():
+    A = np.array([[2, 1], [0, 3]])
+    problem, (values, vectors) = ue.Eigenproblem(A, "identity"), np.linalg.eig(A)
+    for claims in ([values, vectors], [values.tolist(), vectors.tolist()], [values[:1], vectors[:, :1]]):
+        report = problem.check(claims)
+        assert report.ok and [float(v.true.eigenvalue) for v in report] == list(claims[0])
+    assert [v.claim.eigenvalue for v in problem.check([[1, 0], [[1, 1]]])] == [None, None]
+
+
+def test_zero_has_no_significant_digits():
+    report = ue.Eigenproblem([[0, 0], [0, 1]], "identity").check(
+        ["0.00173", "0.001", ("0.001", ["1.000", "0.001"])]
+    )
+    assert [(v.verdict, v.digits) for v in report] == [("wrong", 0), ("rounded", None), ("rounded", 3)]
+
+
+def test_the_parts_of_a_report_print():
+    (verdict,) = QUARTIC.check(("0.6667", ["0.8165", "0.5774"]))
+    assert repr(verdict.true) == "λ = 2/3, (√6/3, √3/3)"
+    assert (
+        repr(verdict) == f"rounded (4 correct digits): λ = 0.6667, (0.8165, 0.5774)\n  true: {verdict.true}"
+    )
+    step = QUARTIC.iterate([1, 0]).history[0]
+    assert repr(step) == "λ = 1.0, (1.0, 0.0); residual 0.0"
+    for item in (verdict, verdict.true, step):
+        assert item._repr_latex_() == f"${item._latex()}$" and "$" not in item._latex()
+    assert r"\frac{2}{3}" in sympy.latex(verdict)

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 import sympy
@@ -198,9 +199,21 @@ def distance(claim: Claim, solution: Solution) -> arb:
         return size(ball(solution.eigenvalue) - ball(claim.eigenvalue.number))
 
 
-def correct_digits(claim: Claim, solution: Solution) -> int:
-    """The largest k for which the relative error is at most 2·10⁻ᵏ, as far as the claim was compared."""
+def correct_digits(claim: Claim, solution: Solution) -> int | None:
+    """The largest k for which the relative error is at most 2·10⁻ᵏ, as far as the claim was compared.
+
+    Zero has no significant digits, so an eigenvalue that agrees with it is left out of the count.
+    """
     bits = claim.bits
+    if claim.eigenvalue is not None:
+        with precision(2 * bits):
+            has_zero = ball(solution.eigenvalue).contains(0) or not claim.eigenvalue.number
+        if has_zero:
+            if number_agrees(claim.eigenvalue, solution.eigenvalue, bits) is False:
+                return 0
+            if not claim.vectors:
+                return None
+            claim = replace(claim, eigenvalue=None)
     with precision(64):
         error = max(error_of(claim, solution), arb(2) ** -bits)
         return max(0, math.floor(float((2 / error).log()) / math.log(10)))

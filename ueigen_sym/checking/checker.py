@@ -12,7 +12,9 @@ from ..errors import InputError, OutOfTimeError
 from ..pencil import Pencil
 from .claims import Claim, read_claims
 from .completeness import Omissions, omissions
-from .hints import Hints
+from .doubles import Scale
+from .hints import Hints, other_sign
+from .infinite import infinite_verdict, is_pencil_like
 from .repeats import repeats
 from .results import CheckReport, Verdict
 from .symbolic import family_verdict
@@ -55,7 +57,10 @@ def check(
     if complete is not None and complete not in ("real", "complex"):
         raise InputError(f"complete must be 'real' or 'complex', not {complete!r:.40}")
     sizes, r = ((problem.shape[1],), 1) if isinstance(problem, Pencil) else (problem.sizes, problem.r)
-    read = read_claims(claims, sizes, r, tolerance)
+    notes = list(problem.notes)
+    read = read_claims(
+        claims, sizes, r, tolerance, scale=Scale(problem), infinite=is_pencil_like(problem), notes=notes
+    )
     if not read and complete is None:
         raise InputError("there are no claims to check")
     if problem.parameters and (complete is not None or not all(claim.vectors for claim in read)):
@@ -64,7 +69,7 @@ def check(
     timeout = deadline.checked(timeout)
     verdicts = [Verdict(claim, "undecided", reason=NEEDS_SOLVING) for claim in read]
     left_out: Omissions | None = None
-    notes, why = list(problem.notes), "the problem is too large to solve without a time limit"
+    why = "the problem is too large to solve without a time limit"
     try:
         for place, result in deadline.stream(_results, problem, read, complete, timeout, timeout=timeout):
             if place is None:
@@ -79,7 +84,7 @@ def check(
     ]
     if left_out is None:
         left_out = Omissions(None, notes=(f"Completeness was not examined: {why}.",) * (complete is not None))
-    notes += left_out.notes
+    notes = list(dict.fromkeys([*notes, *left_out.notes]))
     return CheckReport(
         tuple(verdicts), complete, left_out.complete, left_out.points, left_out.families, tuple(notes)
     )
@@ -89,6 +94,19 @@ def _results(
     problem: Any, claims: Sequence[Claim], complete: str | None, timeout: float | None
 ) -> Iterator[tuple[int | None, Any]]:
     """Ever better verdicts with their places, the cheap ones first, and the omissions with place None."""
+    finite = [place for place, claim in enumerate(claims) if claim.is_finite]
+    for place, claim in enumerate(claims):
+        if not claim.is_finite:
+            yield place, infinite_verdict(claim, problem)
+    for k, result in _finite_results(problem, [claims[place] for place in finite], complete, timeout):
+        if k is not None and result.same_as is not None:
+            result = replace(result, same_as=finite[result.same_as])
+        yield None if k is None else finite[k], result
+
+
+def _finite_results(
+    problem: Any, claims: Sequence[Claim], complete: str | None, timeout: float | None
+) -> Iterator[tuple[int | None, Any]]:
     truth, verdicts = Truth(problem), []
     for place, claim in enumerate(claims):
         judge = family_verdict if claim.symbols or problem.parameters else local_verdict
@@ -111,7 +129,10 @@ def _results(
         yield place, verdicts[place]
     if complete is not None and may_solve:
         yield None, omissions(verdicts, truth, complete)
+    for place, verdict in enumerate(verdicts):
+        if remark := other_sign(verdict, truth):
+            yield place, replace(verdict, hints=(remark,))
     hints = Hints(truth)
     for place, verdict in enumerate(verdicts):
         if verdict.verdict == "wrong":
-            yield place, replace(verdict, hints=hints(verdict.claim))
+            yield place, replace(verdict, hints=hints(verdict))

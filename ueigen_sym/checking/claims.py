@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 import math
 import os
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
@@ -15,10 +15,11 @@ import sympy
 
 from ..errors import InputError
 from ..exact.convert import precision, to_fmpq
-from ..exact.text import decode
+from .doubles import Scale, as_computed, printed_format
+from .marks import expanded, without_multiplicity
 from .polynomials import ball, size
-from .printed import Printed, read_number, with_radii
-from .tables import entries, read_table
+from .printed import Printed, not_finite, read_number, with_radii
+from .tables import entries, read_table, table_text
 
 _KEYS = ("eigenvalue", "vector", "vectors")
 
@@ -34,6 +35,13 @@ class Claim:
     eigenvalue: Printed | None
     vectors: tuple[tuple[Printed, ...], ...] = ()
     power: int = 0
+    is_expanded: bool = False
+    """Whether it is one of the two that a claim with ± stands for."""
+
+    @property
+    def is_finite(self) -> bool:
+        value = self.eigenvalue and self.eigenvalue.value
+        return value is not sympy.zoo and value is not sympy.nan
 
     def numbers(self) -> list[Printed]:
         return [*([self.eigenvalue] if self.eigenvalue else []), *itertools.chain(*self.vectors)]
@@ -75,31 +83,88 @@ class Claim:
         return ", ".join(parts + [f"({', '.join(n.text for n in vector)})" for vector in self.vectors])
 
 
-def read_claims(claims: Any, sizes: Sequence[int], r: int, tolerance: Any = None) -> list[Claim]:
-    """`sizes` has the length of each factor. A single factor may also come as its r-th Kronecker power."""
+def read_claims(
+    claims: Any,
+    sizes: Sequence[int],
+    r: int,
+    tolerance: Any = None,
+    *,
+    scale: Scale | None = None,
+    infinite: bool = False,
+    notes: list[str] | None = None,
+) -> list[Claim]:
+    """`sizes` has the length of each factor. A single factor may also come as its r-th Kronecker power.
+
+    With `infinite`, an eigenvalue may be inf or nan. What is assumed or skipped is added to `notes`.
+    """
     allowed = None if tolerance is None else _tolerance(tolerance)
+    notes = [] if notes is None else notes
     lengths = {sum(sizes): 0}
     lengths.setdefault(math.prod(sizes) if len(sizes) > 1 else sizes[0] ** r, 1 if len(sizes) > 1 else r)
-    read = []
-    for place, raw in _rows(claims, sum(sizes), list(lengths)):
+    table = _table(claims)
+    rows = _rows(claims, sizes) if table is None else read_table(table, sum(sizes), list(lengths), notes)
+    read: list[tuple[Claim, sympy.Rational | None]] = []
+    for place, raw in rows:
         value, vectors, own = _parts(raw, place)
         groups, power = _shaped(vectors, sizes, lengths, place)
         if value is None and not groups:
             raise InputError(f"{place}: it has neither an eigenvalue nor a vector")
         if _is_sequence(value):
             raise InputError(f"{place}: the eigenvalue must be one number")
-        numbers = [[] if value is None else [read_number(value, f"{place}, eigenvalue")]]
-        for k, group in enumerate(groups, 1):
-            where = f"{place}, {f'factor {k}, ' * (len(groups) > 1)}coordinate"
-            numbers.append([read_number(entry, f"{where} {i}") for i, entry in enumerate(group, 1)])
-            if all(number.value == 0 for number in numbers[-1]):
-                raise InputError(f"{place}: an eigenvector cannot be zero")
-        first, *rest = with_radii(numbers, own if allowed is None else allowed)
-        claim = Claim(first[0] if first else None, tuple(map(tuple, rest)), power)
-        if claim.symbols and not rest:
-            raise InputError(f"{place}: the eigenvalue {first[0].text[:40]!r} is not a number")
-        read.append(claim)
-    return read
+        value = without_multiplicity(value, place, notes) if isinstance(value, str) else value
+        versions = expanded([[] if value is None else [value], *groups], place)
+        if len(versions) > 1:
+            notes.append(
+                f"Claims {len(read) + 1} and {len(read) + 2} are the upper and the lower signs of "
+                f"{place if table else 'one given claim'}."
+            )
+        for first, *rest in versions:
+            claim = Claim(*_numbers(first, rest, place, infinite), power, len(versions) > 1)
+            read.append((claim, own if allowed is None else allowed))
+    carried = 0
+    if table is not None and allowed is None:
+        carried = printed_format(number for claim, _ in read for number in claim.numbers())
+    if carried:
+        notes.append(
+            f"The table holds {'doubles' if carried == 16 else 'float32 numbers'} printed in full, so about "
+            f"{carried // 2} digits were checked; a tolerance sets another bound."
+        )
+    noise = scale.noise if scale else lambda digits: sympy.Rational(1, 10**digits)
+    return [_settled(claim, within, carried, noise) for claim, within in read]
+
+
+def _numbers(
+    value: list[Any], groups: list[list[Any]], place: str, infinite: bool
+) -> tuple[Printed | None, tuple[tuple[Printed, ...], ...]]:
+    def number(raw: Any, where: str) -> Printed:
+        if not_finite(raw):
+            raise InputError(f"{where}: {raw!s:.40} is not a finite number")
+        return read_number(raw, where)
+
+    eigenvalue = not_finite(value[0]) if value and infinite else None
+    if eigenvalue and eigenvalue.value is sympy.nan:
+        return eigenvalue, ()
+    if value and not eigenvalue:
+        eigenvalue = number(value[0], f"{place}, eigenvalue")
+    if eigenvalue and eigenvalue.symbols and not groups:
+        raise InputError(f"{place}: the eigenvalue {eigenvalue.text[:40]!r} is not a number")
+    vectors = []
+    for k, group in enumerate(groups, 1):
+        where = f"{place}, {f'factor {k}, ' * (len(groups) > 1)}coordinate"
+        vectors.append(tuple(number(entry, f"{where} {i}") for i, entry in enumerate(group, 1)))
+        if all(entry.value == 0 for entry in vectors[-1]):
+            raise InputError(f"{place}: an eigenvector cannot be zero")
+    return eigenvalue, tuple(vectors)
+
+
+def _settled(
+    claim: Claim, tolerance: sympy.Rational | None, carried: int, noise: Callable[[int], sympy.Rational]
+) -> Claim:
+    groups = [[claim.eigenvalue] if claim.eigenvalue and claim.is_finite else [], *map(list, claim.vectors)]
+    if carried:
+        groups = [[as_computed(number, carried) for number in group] for group in groups]
+    first, *rest = with_radii(groups, tolerance, noise)
+    return replace(claim, eigenvalue=first[0] if first else claim.eigenvalue, vectors=tuple(map(tuple, rest)))
 
 
 def _tolerance(raw: Any) -> sympy.Rational:
@@ -126,22 +191,42 @@ def _items(raw: Any) -> list[Any]:
     return list(raw)
 
 
-def _rows(claims: Any, width: int, lengths: list[int]) -> Iterable[tuple[str, Any]]:
+def _table(claims: Any) -> str | None:
     if isinstance(claims, os.PathLike):
         try:
-            claims = decode(Path(claims).read_bytes()) + "\n"
+            return table_text(Path(claims).read_bytes())
         except OSError as error:
             raise InputError(f"cannot read the claims in {os.fspath(claims)!r}: {error.strerror}") from None
-    if isinstance(claims, str) and any(mark in claims for mark in "\n&,"):
-        return read_table(claims, width, lengths)
+    return claims if isinstance(claims, str) and any(mark in claims for mark in "\n&,\\") else None
+
+
+def _with_columns(claims: Any, sizes: Sequence[int]) -> list[tuple[Any, Any]] | None:
+    """The pairs, if the claims are eigenvalues and a matrix of columns."""
+    if not (isinstance(claims, tuple | list) and len(claims) == 2 and all(map(_is_sequence, claims))):
+        return None
+    values, matrix = _items(claims[0]), claims[1]
+    if any(item is None or _is_sequence(item) for item in values):
+        return None
+    rows = [*matrix.__array__()] if getattr(matrix, "ndim", 0) == 2 else _items(matrix)
+    if not rows or not all(map(_is_sequence, rows)):
+        return None
+    rows = [_items(row) for row in rows]
+    if not (isinstance(claims, tuple) and all(hasattr(part, "ndim") for part in claims)):
+        # Otherwise these may be two claims: a vector, and a list of factors.
+        alike = len(sizes) == 1 and all(list(map(str, row)) == list(map(str, rows[0])) for row in rows)
+        if [len(row) for row in rows] == list(sizes) or (alike and len(values) == len(rows[0]) == sizes[0]):
+            return None
+        if len(rows[0]) == 1 != len(values):
+            return None
+    if wrong := [len(row) for row in rows if len(row) != len(values)]:
+        raise InputError(f"{len(values)} eigenvalues, but {wrong[0]} columns of vectors")
+    return list(zip(values, zip(*rows)))
+
+
+def _rows(claims: Any, sizes: Sequence[int]) -> Iterable[tuple[str, Any]]:
     if isinstance(claims, Iterator):
         claims = list(claims)
-    if isinstance(claims, tuple) and len(claims) == 2 and all(hasattr(part, "ndim") for part in claims):
-        values, columns = claims
-        if values.ndim == 1 and columns.ndim == 2:
-            if len(values) != columns.shape[1]:
-                raise InputError(f"{len(values)} eigenvalues, but {columns.shape[1]} columns of vectors")
-            claims = list(zip(values, columns.T))
+    claims = _with_columns(claims, sizes) or claims
     if not _is_sequence(claims):
         items = [claims]
     else:

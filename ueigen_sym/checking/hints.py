@@ -1,24 +1,27 @@
-"""Other conventions under which a wrong claim would be right."""
+"""Other conventions under which a wrong claim would be right, and the sign of a vector at odd order."""
 
 from __future__ import annotations
 
 import itertools
+import math
 from collections.abc import Iterator
 from dataclasses import replace
 from functools import cached_property
 from typing import Any
 
-from flint import acb
+from flint import acb, arb
 
 from ..deadline import call
 from ..errors import UeigenError
 from ..exact.convert import precision, to_fmpq
 from ..pencil import Pencil
+from .agreement import error_of, number_agrees
 from .claims import Claim
+from .doubles import Scale
 from .equations import varied
-from .polynomials import System, ball
+from .polynomials import System, ball, size
 from .printed import Printed
-from .results import Solution
+from .results import Solution, Verdict
 from .substitution import factors_of, holds_identically
 from .truth import Truth
 from .verdicts import full_verdict, local_verdict
@@ -27,18 +30,56 @@ _SECONDS = 3
 """How long the solver may work on another problem for the sake of a hint."""
 
 
+def other_sign(verdict: Verdict, truth: Truth) -> str | None:
+    """A remark on an accepted (λ, −z) of odd order, which as written solves the equation for −λ."""
+    claim, true = verdict.claim, verdict.true
+    if not (verdict.accepted and true and claim.eigenvalue and claim.vectors and truth.equations.is_signed):
+        return None
+    if claim.symbols or claim.power or claim.is_expanded:
+        return None
+    if number_agrees(claim.eigenvalue, -true.eigenvalue, claim.bits) is not False:
+        return None
+    with precision(64):
+        product = sum(ball(a.number).conjugate() * ball(b) for a, b in zip(claim.vectors[0], true.vectors[0]))
+        if not -product.real > 10 * abs(product.imag):
+            return None
+    return "with this sign the vector solves the equation for −λ; negate it for λ"
+
+
 class Hints:
     def __init__(self, truth: Truth) -> None:
         self.truth = truth
         self._solved: dict[str, bool] = {}
+        self._scale = Scale(truth.subject)
 
-    def __call__(self, claim: Claim) -> tuple[str, ...]:
+    def __call__(self, verdict: Verdict) -> tuple[str, ...]:
+        claim = verdict.claim
         if self.truth.subject.parameters:
             return ()
         found = [f"it is right {words}" for words, other in self._others if self._holds(claim, words, other)]
         if claim.eigenvalue is not None and not claim.symbols:
             found += self._eigenvalue_hints(claim, claim.eigenvalue, found[:])
-        return tuple(found)
+        return (*self._tolerance_hint(claim, verdict.true), *found)
+
+    def _tolerance_hint(self, claim: Claim, true: Solution | None) -> Iterator[str]:
+        """For a claim that is right to about six digits or more."""
+        if true is None or claim.symbols:
+            return
+        errors = []
+        with precision(2 * claim.bits):
+            if claim.eigenvalue is not None:
+                value = ball(true.eigenvalue)
+                errors.append(size(value - ball(claim.eigenvalue.number)))
+                noise = to_fmpq(self._scale.noise(6 if value.contains(0) else 12))
+                if errors[0] > 2 * size(value) / 10**6 and errors[0] > noise:
+                    return
+            if claim.vectors:
+                if (error := error_of(replace(claim, eigenvalue=None), true)) > 2e-6:
+                    return
+                errors.append(error * max(size(ball(n.number)) for vector in claim.vectors for n in vector))
+            largest = max(*errors, arb(2) ** (-2 * claim.bits))
+            exponent = math.ceil(float(largest.log()) / math.log(10) + 0.01)
+        yield f"it agrees to many digits; if its last ones are noise, try --tolerance 1e{exponent}"
 
     @cached_property
     def _others(self) -> list[tuple[str, Truth]]:

@@ -35,6 +35,30 @@ class Step(NamedTuple):
     vectors: tuple[tuple[Any, ...], ...]
     residual: Any
 
+    def _text(self) -> str:
+        vectors = (f"({', '.join(map(_short, vector))})" for vector in self.vectors)
+        return f"λ = {_short(self.eigenvalue)}, {', '.join(vectors)}"
+
+    def _formula(self) -> str:
+        value, *vectors = (
+            ", ".join(sympy.latex(sympy.N(c, 8)) for c in group)
+            for group in [[self.eigenvalue], *self.vectors]
+        )
+        return rf"\lambda = {value}" + "".join(rf",\ ({v})" for v in vectors)
+
+    def __repr__(self) -> str:
+        return f"{self._text()}; residual {mpmath.nstr(self.residual, 2)}"
+
+    def _latex(self, printer: Any = None) -> str:
+        return rf"{self._formula()}\text{{; residual }} {sympy.latex(sympy.N(self.residual, 2))}"
+
+    def _repr_latex_(self) -> str:
+        return f"${self._latex()}$"
+
+
+def _short(value: Any) -> str:
+    return mpmath.nstr(value, 8).strip("()").replace("j", "i")
+
 
 @dataclass(frozen=True, repr=False)
 class Iteration:
@@ -73,15 +97,10 @@ class Iteration:
         )
 
     def __repr__(self) -> str:
-        vectors = (f"({', '.join(mpmath.nstr(c, 8) for c in vector)})" for vector in self.vectors)
-        return f"{self._summary()}: λ = {mpmath.nstr(self.eigenvalue, 8)}, {', '.join(vectors)}"
+        return f"{self._summary()}: {self.history[-1]._text()}"
 
     def _latex(self, printer: Any = None) -> str:
-        value, *vectors = (
-            ", ".join(sympy.latex(sympy.N(c, 8)) for c in group)
-            for group in [[self.eigenvalue], *self.vectors]
-        )
-        return rf"\text{{{self._summary()}: }} \lambda = {value}" + "".join(rf",\ ({v})" for v in vectors)
+        return rf"\text{{{self._summary()}: }} {self.history[-1]._formula()}"
 
     def _repr_latex_(self) -> str:
         return f"${self._latex()}$"
@@ -154,10 +173,10 @@ def _start(start: Any, sizes: Sequence[int]) -> list[Vector]:
         generator = random.Random(0)
         return [_unit([mpmath.mpf(generator.randint(100, 999)) for _ in range(n)]) for n in sizes]
     try:
-        (claim,) = read_claims({"vector": start}, sizes, 1)
+        claim, *others = read_claims({"vector": start}, sizes, 1)
     except InputError as error:
         raise InputError(str(error).replace("claim 1", "start", 1)) from None
-    if claim.power or claim.symbols:
+    if claim.power or claim.symbols or others:
         raise InputError("start must be a vector of numbers, or one for each factor")
     return [[number.number.to_mpmath() for number in vector] for vector in claim.vectors]
 

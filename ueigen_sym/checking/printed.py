@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import numbers
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from decimal import MAX_EMAX, MIN_EMIN, Context, Decimal
 from functools import cached_property
@@ -38,6 +38,8 @@ class Printed:
     """For a binary float, the significant digits of its format."""
     computed: bool = False
     """Whether it is a binary float with more digits than a person types."""
+    least: Rational = _ZERO
+    """For a computed float that was read from text, one unit in its last digit."""
 
     @property
     def symbols(self) -> set[sympy.Symbol]:
@@ -81,9 +83,33 @@ def _unit(text: str) -> Rational:
     return Rational(10) ** Decimal(text).as_tuple().exponent if _DECIMAL.search(text) else _ZERO
 
 
+def _tight(text: str) -> str:
+    return re.sub(r"\s*([-+*])\s*|\s+(?=[ijI]\)?$)", r"\1", text.strip().replace("−", "-"))
+
+
+def plain_parts(text: str) -> list[str]:
+    """The unsigned numerals of a real or complex decimal; none for a formula."""
+    tight = _tight(text)
+    is_plain = re.fullmatch(rf"[-+]?{_PLAIN}", tight) or _COMPLEX.fullmatch(tight)
+    return re.findall(_PLAIN, tight) if is_plain else []
+
+
+def not_finite(raw: Any) -> Printed | None:
+    """The number if it is infinite or nan, with SymPy's zoo or nan for its value."""
+    if isinstance(raw, numbers.Rational) or not isinstance(raw, str | numbers.Number | sympy.Expr):
+        return None
+    text = _tight(str(raw)).lower()
+    word = rf"(?:{_PLAIN}|inf|infinity|∞|z?oo|nan)"
+    if not re.fullmatch(rf"\(?[-+]?{word}(?:[-+]{word}\*?[ij])?\)?", text):
+        return None
+    if re.search("inf|∞|oo", text):
+        return Printed(sympy.zoo, "∞")
+    return Printed(sympy.nan, "nan") if "nan" in text else None
+
+
 def _from_text(text: str, place: str) -> Printed:
     text = text.strip().replace("−", "-")
-    tight = re.sub(r"\s*([-+*])\s*|\s+(?=[ijI]\)?$)", r"\1", text)
+    tight = _tight(text)
     if re.fullmatch(rf"[-+]?{_PLAIN}", tight):
         parse(tight, place=place)  # refuses an exponent too large to expand
         return Printed(_decimal(tight), text, (_unit(tight),) * 2)
@@ -121,8 +147,13 @@ def _from_float(raw: Any, carried: int, place: str) -> Printed:
     return Printed(real + sympy.I * imaginary, text, (min(units, default=_ZERO),) * 2, carried, computed)
 
 
-def with_radii(groups: Sequence[Sequence[Printed]], tolerance: Rational | None) -> list[list[Printed]]:
-    """Settle the precision of one claim's numbers. The groups are its eigenvalue, then each vector."""
+def with_radii(
+    groups: Sequence[Sequence[Printed]], tolerance: Rational | None, noise: Callable[[int], Rational]
+) -> list[list[Printed]]:
+    """Settle the precision of one claim's numbers. The groups are its eigenvalue, then each vector.
+
+    `noise(digits)` is the error allowed in a float for an eigenvalue near zero.
+    """
     if tolerance is not None:
         return [[number.within(tolerance) for number in group] for group in groups]
     floats = [number for group in groups for number in group if number.carried]
@@ -131,7 +162,10 @@ def with_radii(groups: Sequence[Sequence[Printed]], tolerance: Rational | None) 
         digits = max((n.carried for n in floats if n.computed), default=16)
         if (least := min(number.carried for number in floats)) < 16:
             digits = least
-        groups = [_floats_within(group, digits // 2, is_vector=k > 0) for k, group in enumerate(groups)]
+        groups = [
+            _floats_within(group, digits // 2, noise(digits // 2) if group and k == 0 else _ZERO)
+            for k, group in enumerate(groups)
+        ]
     finest = [min((n.radii[0] for n in group if n.radii[0]), default=None) for group in groups]
     overall = min((unit for unit in finest if unit), default=_ZERO)
     return [
@@ -143,8 +177,14 @@ def with_radii(groups: Sequence[Sequence[Printed]], tolerance: Rational | None) 
     ]
 
 
-def _floats_within(group: Sequence[Printed], digits: int, is_vector: bool) -> list[Printed]:
-    parts = [part for number in group if number.carried for part in number.value.as_real_imag()]
-    size = max((abs(part) for part in parts), default=_ZERO)
-    radius = (size if is_vector and size else max(size, sympy.S.One)) / 10**digits
-    return [number.within(radius) if number.carried else number for number in group]
+def _floats_within(group: Sequence[Printed], digits: int, noise: Rational) -> list[Printed]:
+    """Exact numbers count as floats too, unless they stand beside a typed decimal."""
+    typed = any(number.radii[0] and not number.carried for number in group)
+    size = max((_size(number) for number in group if not number.symbols), default=_ZERO)
+    radius = max(size / 10**digits, noise) or Rational(1, 10**digits)
+    return [n.within(max(radius, n.least)) if n.carried or not typed else n for n in group]
+
+
+def _size(number: Printed) -> Rational:
+    value = number.value if number.carried else sympy.S.One * number.number.to_mpmath(5)
+    return max(abs(Rational(part)) for part in value.as_real_imag())

@@ -37,8 +37,17 @@ class Solution:
         return Solution(-self.eigenvalue, vectors, self.is_real, self.proof)
 
     def __repr__(self) -> str:
-        vectors = (f"({', '.join(map(repr, vector))})" for vector in self.vectors)
-        return ", ".join([f"λ = {self.eigenvalue!r}", *vectors])
+        from ..report.check import solution_text
+
+        return solution_text(self)
+
+    def _latex(self, printer: Any = None) -> str:
+        from ..report.check_latex import solution_latex
+
+        return solution_latex(self)
+
+    def _repr_latex_(self) -> str:
+        return f"${self._latex()}$"
 
 
 @dataclass(frozen=True, repr=False)
@@ -63,8 +72,17 @@ class Verdict:
         return self.verdict in ("exact", "rounded")
 
     def __repr__(self) -> str:
-        true = f"; {'true' if self.accepted else 'nearest'} {self.true}" if self.true else ""
-        return f"{self.verdict}: {self.claim}{true}"
+        from ..report.check import verdict_text
+
+        return verdict_text(self)
+
+    def _latex(self, printer: Any = None) -> str:
+        from ..report.check_latex import verdict_latex
+
+        return verdict_latex(self)
+
+    def _repr_latex_(self) -> str:
+        return f"${self._latex()}$"
 
 
 @dataclass(frozen=True, repr=False)

@@ -2,12 +2,17 @@
 
 from __future__ import annotations
 
+import contextlib
 import csv
+import itertools
 import re
 from collections.abc import Iterator, Sequence
 from typing import Any
 
 from ..errors import InputError
+from ..exact.text import decode
+from .headers import Layout, columns, is_header, layout
+from .marks import plain_signs, without_multiplicity
 
 _ENVIRONMENT = re.compile(
     r"\\begin\{(tabular\*?|tabularx|array|longtable)\}(?:\[\w+\])?(?:\s*\{(?:[^{}]|\{[^{}]*\})*\}){1,2}"
@@ -24,34 +29,80 @@ _LATEX = [
     (r"(?<=[)\]])\s*\^\s*\{*\s*(?:T|t|\\top|\\intercal)\s*\}*", ""),
     (r"\\sqrt\s*(?:\{([^{}]*)\}|(\d))", r" sqrt(\1\2)"),
     (r"\\[dt]?frac\s*(?:\{([^{}]*)\}|(\d))\s*(?:\{([^{}]*)\}|(\d))", r"((\1\2)/(\3\4))"),
+    (r"\^\{(\d+)\}", r"^\1"),
     (r"\^\{([^{}]*)\}", r"^(\1)"),
     (r"\\(?:cdot|times)(?![a-z])", "*"),
-    (r"\\pm(?![a-z])", "±"),
+    (r"\s*([±∓])\s*", r"\1"),
+    (r"\\infty", "inf"),
     (r"\\lambda", "λ"),
     (r"\\theta", "θ"),
     (r"[{}\\]", ""),
     (r"(?<=[\d)])\s*(?=sqrt|θ)", "*"),
 ]
-_EIGENVALUE = re.compile(r"(λ|lam|lambda|eigenvalues?|eigval|eig|value|[zhd]-eigenvalues?)(_?\w|\(\w\))?")
-_VECTOR = re.compile(r"((eigen)?vectors?|factor|[xyzuv])[\d_ ,]*(_[ijk])?(\([ijk]\))?(\^\(?\w+\)?)?")
+_BINARY = {
+    b"\x93NUMPY": "a NumPy file",
+    b"PK\x03\x04": "an archive or a workbook",
+    b"MATLAB ": "a MATLAB file",
+}
+_AROUND_SIGN = re.compile(r"\s+([-+*/±∓])\s+|([±∓])\s+")
+
+Row = tuple[str, list[str]]
+"""Its place and its cells."""
 
 
-def read_table(text: str, width: int, lengths: Sequence[int]) -> list[tuple[str, dict[str, Any]]]:
+def table_text(data: bytes) -> str:
+    kind = next((kind for mark, kind in _BINARY.items() if data.startswith(mark)), None)
+    if kind is None:
+        with contextlib.suppress(InputError):
+            return decode(data) + "\n"
+    raise InputError(
+        f"the claims must be a CSV or LaTeX table, not {kind or 'a binary file'}; write a claim in each "
+        "row (numpy.savetxt, writematrix), or pass the arrays to check in Python"
+    )
+
+
+def read_table(
+    text: str, width: int, lengths: Sequence[int], notes: list[str]
+) -> list[tuple[str, dict[str, Any]]]:
     """(place, claim) for each row. `lengths` are the counts of numbers that can make up a claim's vectors.
 
-    `width` is the usual one of them.
+    `width` is the usual one of them. What is assumed or skipped is added to `notes`.
     """
-    is_latex = "\\\\" in text or "&" in text or "\\begin" in text
+    text = plain_signs(text)
+    is_latex = any(mark in re.sub(r"(?m)^[ \t]*#.*", "", text) for mark in ("\\\\", "&", "\\begin"))
     rows = [(place, cells) for place, cells in (_latex_rows if is_latex else _csv_rows)(text) if any(cells)]
     if not rows:
         raise InputError("the table of claims has no rows")
-    roles = _roles(rows[0][1])
-    if roles is None:
-        return [(place, _by_position(place, cells, width, lengths)) for place, cells in rows]
-    return [(place, _by_header(place, cells, roles)) for place, cells in rows[1:]]
+    header = rows.pop(0)[1] if is_header(rows[0][1]) else _commented_header(text, rows[0][1])
+    rows = [(place, [without_multiplicity(cell, place, notes) for cell in cells]) for place, cells in rows]
+    if header is None:
+        return [(place, _by_position(place, cells, width, lengths, notes)) for place, cells in rows]
+    for place, cells in rows:
+        if len(cells) != len(header):
+            raise InputError(f"{place}: {len(cells)} cells, but the header has {len(header)}")
+    found = layout(header, [cells for _, cells in rows])
+    if found.skipped:
+        notes.append(f"Columns that were not checked: {', '.join(found.skipped)}.")
+    return [(place, _by_header(place, cells, found)) for place, cells in rows]
 
 
-def _csv_rows(text: str) -> Iterator[tuple[str, list[str]]]:
+def _commented_header(text: str, first: list[str]) -> list[str] | None:
+    """The header that numpy.savetxt writes behind a #, if a comment above the rows reads like one."""
+    comments = itertools.takewhile(lambda line: line.strip()[:1] in ("", "#"), text.splitlines())
+    for line in reversed([line.strip().lstrip("#") for line in comments]):
+        for _, names in _csv_rows(line):
+            roles = [column.role for column in columns(names)]
+            known = len(roles) - roles.count("unknown")
+            if len(names) == len(first) > 1 and (known or (is_header(names) and re.search("[,;\t]", line))):
+                return names
+            if roles in (["eigenvalue", "vector"], ["vector"]):  # one name for all the coordinates
+                return names + names[-1:] * (len(first) - len(names))
+            if (known == len(roles) and set(roles) != {"aside"}) or (known > 1 and re.search("[,;\t]", line)):
+                return names
+    return None
+
+
+def _csv_rows(text: str) -> Iterator[Row]:
     for number, line in enumerate(text.splitlines(), 1):
         if line.strip() and not line.lstrip().startswith("#"):
             bare = re.sub(r'"[^"]*"|\([^()]*\)|\[[^\[\]]*\]', "", line)
@@ -66,7 +117,7 @@ def _csv_rows(text: str) -> Iterator[tuple[str, list[str]]]:
             yield f"line {number}", [cell.strip() for cell in cells]
 
 
-def _latex_rows(text: str) -> Iterator[tuple[str, list[str]]]:
+def _latex_rows(text: str) -> Iterator[Row]:
     text = re.sub(r"(?<!\\)%.*", "", text)
     text = _MATRIX.sub(lambda found: "(" + re.sub(r"&|\\\\", ",", found[2]) + ")", text)
     if table := _ENVIRONMENT.search(text):
@@ -90,7 +141,7 @@ def _plain(cell: str) -> str:
 def split(text: str, mark: str | None) -> list[str]:
     """Cut at a mark outside brackets; with None, at spaces that are not around a sign."""
     if mark is None:
-        text, mark = re.sub(r"\s+", " ", re.sub(r"\s+([-+*/])\s+", r"\1", text.strip())), " "
+        text, mark = re.sub(r"\s+", " ", _AROUND_SIGN.sub(r"\1\2", text.strip())), " "
     cells, depth, start = [], 0, 0
     for place, letter in enumerate(text):
         depth += (letter in "([") - (letter in ")]")
@@ -102,48 +153,58 @@ def split(text: str, mark: str | None) -> list[str]:
 
 def entries(cell: str) -> list[str]:
     """The numbers in a cell: one, those of a vector such as (1, 2) or [1 2], or those of several vectors."""
-    cell = cell.strip().lstrip("±").strip()
+    cell = plain_signs(cell).strip()
     for mark in ("⊗", ";", ",", None):
         if len(parts := split(cell, mark)) > 1 and not (mark is None and parts[1:] in (["i"], ["j"], ["I"])):
             return [entry for part in parts if part for entry in entries(part)]
-    if cell[:1] in ("(", "[") and cell[-1] in ")]" and cell.count("(") + cell.count("[") < 50:
-        inner = entries(cell[1:-1])
-        if len(inner) > 1 or cell[0] == "[":
+    body = cell.lstrip("±∓ ")  # the sign of a whole vector is free
+    if body[:1] in ("(", "[") and body[-1] in ")]" and body.count("(") + body.count("[") < 50:
+        inner = entries(body[1:-1])
+        if len(inner) > 1:
             return inner
+        if body[0] == "[":
+            return inner if body == cell else [f"{cell[0]}({entry})" for entry in inner]
     return [cell] if cell else []
 
 
-def _roles(header: list[str]) -> list[str | None] | None:
-    """What each column holds, with None for one to skip; or None if the row is not a header."""
-    names = [cell.lower() for cell in header]
-    roles = [
-        "eigenvalue" if _EIGENVALUE.fullmatch(name) else "vector" if _VECTOR.fullmatch(name) else None
-        for name in names
-    ]
-    if not any(roles) or any(re.fullmatch(r"[-+−]?[\d.]+", name) for name in names):
-        return None
-    if roles.count("eigenvalue") > 1:
-        raise InputError("the header of the table names more than one column of eigenvalues")
-    return roles
+def _by_header(place: str, cells: list[str], found: Layout) -> dict[str, Any]:
+    def numbers(places: Sequence[int]) -> list[str]:
+        parts = [entries(cells[k]) for k in places]
+        if len(parts) < 2 or not parts[1]:
+            return parts[0]
+        if len(parts[0]) != len(parts[1]):
+            raise InputError(f"{place}: {len(parts[0])} real parts, but {len(parts[1])} imaginary ones")
+        return list(map(_complex, *parts))
+
+    values = [cells[k] for k in found.eigenvalue]
+    value = _complex(*values) if len(values) == 2 and values[1] else values[0] if values else ""
+    if len(values) == 2 and values[1] and not values[0]:
+        raise InputError(f"{place}: the eigenvalue has no real part")
+    vector = [entry for places in found.vector for entry in numbers(places)]
+    return {"eigenvalue": value or None, "vector": vector or None}
 
 
-def _by_header(place: str, cells: list[str], roles: list[str | None]) -> dict[str, Any]:
-    if len(cells) != len(roles):
-        raise InputError(f"{place}: {len(cells)} cells, but the header has {len(roles)}")
-    values = [cell.lstrip("±") for cell, role in zip(cells, roles) if role == "eigenvalue" and cell]
-    vector = [entry for cell, role in zip(cells, roles) if role == "vector" for entry in entries(cell)]
-    return {"eigenvalue": values[0] if values else None, "vector": vector or None}
+def _complex(real: str, imaginary: str) -> str:
+    if re.fullmatch(r"[-+−±∓]?[\d.]+([eE][-+]?\d+)?[ij]?", imaginary):
+        return f"{real}{'+' * (imaginary[0] not in '-+−±∓')}{imaginary.rstrip('ij')}i"
+    return f"{real}+({imaginary})*I"
 
 
-def _by_position(place: str, cells: list[str], width: int, lengths: Sequence[int]) -> dict[str, Any]:
+def _by_position(
+    place: str, cells: list[str], width: int, lengths: Sequence[int], notes: list[str]
+) -> dict[str, Any]:
     numbers = [entry for cell in cells for entry in entries(cell)]
+    if count := next((entry for entry in numbers[1:] if re.fullmatch(r"\(\d+\)", entry)), None):
+        raise InputError(f"{place}: {count} may be a multiplicity or a coordinate; remove it or its brackets")
     if len(numbers) == 1:
         return {"eigenvalue": numbers[0]}
     if len(numbers) != width and len(numbers) - 1 in lengths:
         return {"eigenvalue": numbers[0], "vector": numbers[1:]}
     if len(numbers) in lengths:
+        if len(cells) == len(numbers):
+            notes.append(f"The table has no header, so a row of {len(numbers)} numbers was read as a vector.")
         return {"vector": numbers}
     raise InputError(
         f"{place}: {len(numbers)} numbers, but a claim is an eigenvalue, {width} coordinates, or both; "
-        "a header row (eigenvalue, x1, x2, …) lets other columns be skipped"
+        "a header row (eigenvalue, x1, x2, …) says which is which"
     )

@@ -44,7 +44,7 @@ def command(
     The exit status is 1 if a claim is wrong or a solution is missing, otherwise 3 if anything is undecided.
     """
     from ..checking import check
-    from ..exact.text import decode
+    from ..checking.tables import table_text
     from ..report.check import check_json, check_text
     from ..report.check_latex import check_document
 
@@ -52,7 +52,7 @@ def command(
     complete = complete or document.claims_complete
     claims: Any = list(document.claims) if claims_file is None else claims_file
     if str(claims_file) == "-":
-        claims = decode(sys.stdin.buffer.read()) + "\n"
+        claims = table_text(sys.stdin.buffer.read())
     if not claims and complete is None:
         raise InputError("there are no claims to check: give --claims FILE or the key claims")
     report = check(

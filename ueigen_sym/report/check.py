@@ -71,14 +71,45 @@ def _vectors(solution: Solution | None, style: Style) -> str:
     return ", ".join(style.vector(shown) + style.words(rest) for shown, rest in parts)
 
 
+def _claimed_vectors(verdict: Verdict) -> str:
+    parts = map(_cut, verdict.claim.vectors)
+    return ", ".join(f"({', '.join(n.text for n in shown)}){rest}" for shown, rest in parts)
+
+
+def pair_line(solution: Solution, style: Style) -> str:
+    value = style.words("λ = ") + style.number(solution.eigenvalue)
+    return ", ".join(filter(None, [value, _vectors(solution, style)]))
+
+
+def verdict_lines(verdict: Verdict, style: Style) -> list[str]:
+    """The verdict with the claim, then the true pair and the remarks."""
+    claim, true = verdict.claim, verdict.true
+    value = f"λ = {claim.eigenvalue.text}" if claim.eigenvalue else ""
+    written = filter(None, [value, _claimed_vectors(verdict)])
+    digits = "" if verdict.digits is None else f" ({count(verdict.digits, 'correct digit')})"
+    lines = [style.words(f"{verdict.verdict}{digits}: {', '.join(written)}")]
+    if true is not None:
+        lines.append(style.words("true: " if verdict.accepted else "nearest: ") + pair_line(true, style))
+    return [*lines, *map(style.words, remarks(verdict))]
+
+
+@long_integers()
+def solution_text(solution: Solution) -> str:
+    return pair_line(solution, TextStyle(10))
+
+
+@long_integers()
+def verdict_text(verdict: Verdict) -> str:
+    return "\n  ".join(verdict_lines(verdict, TextStyle(10)))
+
+
 def _rows(report: CheckReport, style: Style) -> Iterator[list[str]]:
     """A row for each claim, and under it one for the true pair unless the claim is exact."""
     for place, verdict in enumerate(report, 1):
         claim, true = verdict.claim, verdict.true
-        vectors = [f"({', '.join(n.text for n in shown)}){rest}" for shown, rest in map(_cut, claim.vectors)]
         written = [
             style.words(claim.eigenvalue.text if claim.eigenvalue else "–"),
-            style.words(", ".join(vectors)),
+            style.words(_claimed_vectors(verdict)),
         ]
         digits = "" if verdict.digits is None else str(verdict.digits)
         yield [str(place), verdict.verdict, digits, "claimed", *written]

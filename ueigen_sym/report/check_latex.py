@@ -7,12 +7,12 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 from ..multilinear.display import long_integers
-from .check import is_short, sections
+from .check import is_short, pair_line, sections, verdict_lines
 from .numbers import decimal_latex, number_latex
 from .tables_latex import PREAMBLE, LatexStyle, inline, section_latex
 
 if TYPE_CHECKING:
-    from ..checking.results import CheckReport
+    from ..checking.results import CheckReport, Solution, Verdict
 
 
 class _Style(LatexStyle):
@@ -34,18 +34,33 @@ def check_document(report: CheckReport, *, digits: int, title: str | None = None
     return "\n\n".join([PREAMBLE, *blocks, r"\end{document}"])
 
 
+def _cell(text: str) -> str:
+    """Text with formulas in it, as one formula."""
+    parts = re.split(r"(?<!\\)\$", text.replace(r"\allowbreak", ""))  # Jupyter ends a formula at any $
+    return "".join(part if k % 2 else rf"\text{{{part}}}" for k, part in enumerate(parts) if part)
+
+
+def _lines(lines: Sequence[str]) -> str:
+    return r"\begin{array}{l}" + r" \\ ".join(lines) + r"\end{array}"
+
+
+@long_integers()
+def solution_latex(solution: Solution) -> str:
+    return _cell(pair_line(solution, _Style(10)))
+
+
+@long_integers()
+def verdict_latex(verdict: Verdict) -> str:
+    return _lines([_cell(line) for line in verdict_lines(verdict, _Style(10))])
+
+
 @long_integers()
 def check_array(report: CheckReport) -> str:
     style, lines = _Style(10), []
-
-    def cell(text: str) -> str:
-        parts = re.split(r"(?<!\\)\$", text.replace(r"\allowbreak", ""))  # Jupyter ends a formula at any $
-        return "".join(part if k % 2 else rf"\text{{{part}}}" for k, part in enumerate(parts) if part)
-
     for section in sections(report, style):
-        lines.append(cell(style.words(section.title)))
+        lines.append(_cell(style.words(section.title)))
         if section.rows:
             rows = [*([list(map(style.words, section.header))] if section.header else []), *section.rows]
-            body = r" \\ ".join(" & ".join(map(cell, row)) for row in rows)
+            body = r" \\ ".join(" & ".join(map(_cell, row)) for row in rows)
             lines.append(rf"\begin{{array}}{{{'l' * len(rows[0])}}}{body}\end{{array}}")
-    return r"\begin{array}{l}" + r" \\ ".join(lines) + r"\end{array}"
+    return _lines(lines)

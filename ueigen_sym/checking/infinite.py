@@ -1,0 +1,38 @@
+"""Claimed eigenvalues inf and nan, which numerical solvers give for a pencil with a singular B."""
+
+from __future__ import annotations
+
+from dataclasses import replace
+from typing import Any
+
+import sympy
+
+from ..pencil import Pencil
+from .claims import Claim
+from .results import Verdict
+from .symbolic import family_verdict
+from .truth import Truth
+from .verdicts import local_verdict, solved_verdict
+
+
+def is_pencil_like(subject: Any) -> bool:
+    return isinstance(subject, Pencil) or (subject.type == "B" and subject.A.order == subject.B.order == 2)
+
+
+def infinite_verdict(claim: Claim, subject: Any) -> Verdict:
+    """∞ alone claims an infinite block. With a vector it claims Bx = 0."""
+    assert claim.eigenvalue is not None
+    if claim.eigenvalue.value is sympy.nan:
+        return Verdict(claim, "undecided", reason="nan is not a number, so there is nothing to check")
+    pencil = subject if isinstance(subject, Pencil) else subject.pencil()
+    if not claim.vectors:
+        if pencil.infinite_blocks():
+            return Verdict(claim, "exact", reason="the pencil has an infinite block")
+        return Verdict(claim, "wrong", reason="the pencil has no infinite block")
+    vector, truth = replace(claim, eigenvalue=None), Truth(Pencil(pencil.B, sympy.zeros(*pencil.shape)))
+    if vector.symbols or truth.subject.parameters:
+        found = family_verdict(vector, truth)
+    else:
+        found = solved_verdict(local_verdict(vector, truth), truth)
+    reason = "λ = ∞ needs Bx = 0, which " + ("holds" if found.accepted else "fails")
+    return Verdict(claim, found.verdict, reason=found.reason if found.verdict == "undecided" else reason)
