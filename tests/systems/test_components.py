@@ -116,3 +116,13 @@ def test_slices_bound_the_codimension():
     curve = [x * z - y**2, y - x**2, z - x * y]
     assert is_deeper(SPACE, curve, [[0, 1, 2]], 1) and not is_deeper(SPACE, curve, [[0, 1, 2]], 2)
     assert not is_deeper(SPACE, [x * y, x * z, x * (y + z + 1)], [[0], [1, 2]], 1)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_a_rational_and_an_irrational_point_of_one_local_shape(seed):
+    rng = random.Random(seed)
+    a, b, c = (rng.randint(2, 3) for _ in range(3))
+    for u in (x - 2, x**2 - 2):  # either is a local coordinate, and the lowest forms have no common zero
+        system = [u**a + (y * z) ** 2, (y + u) ** b + u**4, (z - y) ** c]
+        found = solve(SPACE, [u, y, z]).points
+        assert [multiplicity(SPACE, system, orbit) for orbit in found] == [a * b * c]
