@@ -19,3 +19,7 @@ def test_results_and_errors_come_back():
 def test_bad_limits(timeout):
     with pytest.raises(InputError, match="timeout"):
         deadline.call(int, timeout=timeout)
+
+
+def test_a_child_knows_to_keep_off_the_display():
+    assert deadline.call(deadline.in_background, timeout=60)

@@ -6,6 +6,7 @@ import multiprocessing
 import os
 import signal
 import sys
+import threading
 import time
 import warnings
 from collections.abc import Callable, Iterable, Iterator
@@ -17,6 +18,14 @@ from typing import Any, TypeVar
 from .errors import InputError, OutOfTimeError, UndecidedError
 
 Result = TypeVar("Result")
+
+_is_child = False
+
+
+def in_background() -> bool:
+    """Whether this is a child process or a second thread, which must not write to the user's display."""
+    spawned = multiprocessing.parent_process() is not None
+    return _is_child or spawned or threading.current_thread() is not threading.main_thread()
 
 
 def checked(timeout: Any) -> float | None:
@@ -115,6 +124,8 @@ def _die_with(parent: int, timeout: float | None) -> None:
 
 
 def _serve(sender: Connection, generator: Any, args: Any) -> None:
+    global _is_child
+    _is_child = True
     try:
         for item in generator(*args):
             sender.send(("item", item))

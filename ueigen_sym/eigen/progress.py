@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
 
+from ..deadline import in_background
 from ..errors import InputError
 
 _PATIENCE = 1.0
@@ -18,7 +19,7 @@ def _in_jupyter() -> bool:
 
 
 def is_interactive() -> bool:
-    return _in_jupyter() or (hasattr(sys, "ps1") and sys.stderr.isatty())
+    return not in_background() and (_in_jupyter() or (hasattr(sys, "ps1") and sys.stderr.isatty()))
 
 
 @contextmanager
