@@ -9,10 +9,12 @@ from fractions import Fraction
 from functools import partial
 from pathlib import Path
 
+import ueigen_sym as ue
+
 EXAMPLES = Path(__file__).parent.parent / "examples"
 SIZES = [(4, 3), (4, 4), (3, 6), (4, 5), (6, 4), (3, 7), (3, 8), (5, 5), (4, 6)]
-H_SIZES = [(4, 3), (3, 4), (3, 5), (4, 4), (3, 6), (5, 4), (4, 5)]
-"""Type h has n(d−1)ⁿ⁻¹ solutions, so these cover the same range of counts."""
+H_SIZES = [(4, 3), (3, 4), (3, 5), (4, 4), (3, 6), (5, 4), (4, 5), (3, 7), (6, 4)]
+"""Type h has n(d−1)ⁿ⁻¹ solutions. At the other sizes that is over 1000, too many for msolve."""
 
 
 @dataclass(frozen=True)
@@ -59,6 +61,22 @@ def _example(name: str, folder: Path) -> Path:
     return EXAMPLES / f"{name}.toml"
 
 
+def _paper(number: str, reading: str, folder: Path) -> Path:
+    ue.save(ue.paper.example(number, reading), path := folder / "problem.json")
+    return path
+
+
+def _swap(folder: Path) -> Path:
+    A = {"shape": [3] * 4, "entries": [[i, j, j, i, 1] for i in (1, 2, 3) for j in (1, 2, 3)]}
+    return _saved({"type": "identity", "vectors": "universal", "contract": [3, 4], "A": A}, folder)
+
+
+def _pagerank(folder: Path) -> Path:
+    """The tensor R3,5 of Gleich, Lim and Yu, "Multilinear PageRank"."""
+    rows = [[0, 0, 1, 0, 0, 0, 0, 0, 1], [0, 0, 0, 0, 1, 1, 0, 1, 0], [1, 1, 0, 1, 0, 0, 1, 0, 0]]
+    return _saved({"type": "markov", "A": {"shape": [3] * 3, "unfolding": rows}}, folder)
+
+
 def cases() -> Iterator[Case]:
     for kind, sizes in (("identity", SIZES), ("z", SIZES), ("h", H_SIZES)):
         for order, n in sizes:
@@ -78,6 +96,10 @@ def cases() -> Iterator[Case]:
         "cheng-ji-5.8": partial(_example, "cheng_ji_5_8"),
         "cheng-ji-5.9": partial(_example, "cheng_ji_5_9"),
         "tiles": partial(_example, "tiles"),
+        "swap": _swap,
+        "pagerank": _pagerank,
+        "cheng-ji-6.2": partial(_paper, "6.2", "a18-u"),
+        "cheng-ji-6.2-worded": partial(_paper, "6.2", "a18-u-worded"),
     }
     for name, write in degenerate.items():
         yield Case(f"degenerate-{name}", write, generic=False)
