@@ -10,6 +10,7 @@ from typing import Any
 import sympy
 from flint import acb, arb, fmpq
 
+from ..eigen.types import kronecker
 from ..exact.algebraic import Algebraic
 from ..exact.convert import precision, to_fmpq
 from .claims import Claim
@@ -52,13 +53,6 @@ def _factors(claim: Claim, solution: Solution) -> list[Sequence[Sequence[Any]]]:
     return [solution.vectors * claim.power] if claim.power else [[vector] for vector in solution.vectors]
 
 
-def _product(factors: Iterable[Sequence[Any]]) -> list[Any]:
-    product: list[Any] = [1]
-    for factor in factors:
-        product = [b * a for a in product for b in factor]
-    return product
-
-
 def number_agrees(claimed: Printed, value: Any, bits: int) -> bool | None:
     for working in (bits, 4 * bits):
         with precision(working):
@@ -79,20 +73,20 @@ def number_agrees(claimed: Printed, value: Any, bits: int) -> bool | None:
 def _line_agrees(claimed: Sequence[Printed], factors: Sequence[Sequence[Any]], bits: int) -> bool | None:
     """Whether some multiple of the true vector agrees with every claimed coordinate."""
     with precision(bits):
-        true = [_pair(c) for c in _product([ball(c) for c in factor] for factor in factors)]
+        true = [_pair(c) for c in kronecker([ball(c) for c in factor] for factor in factors)]
         if (answer := _multiple_fits(claimed, true)) is not None:
             return answer
     if all(isinstance(c, Algebraic) for factor in factors for c in factor):
         # The claim is exact, or on the very edge of what it allows.
         if [list(factor) for factor in factors] == [[number.number for number in claimed]]:
             return True
-        exact = _product(_over_first(factor) for factor in factors)
+        exact = kronecker(_over_first(factor) for factor in factors)
         if not claimed[0].radii[0]:
             return exact == _over_first([number.number for number in claimed])
         with precision(4 * bits):
             return _multiple_fits(claimed, [_exact_pair(c) for c in exact])
     with precision(4 * bits):
-        return _multiple_fits(claimed, [_pair(c) for c in _product(list(map(ball, f)) for f in factors)])
+        return _multiple_fits(claimed, [_pair(c) for c in kronecker(list(map(ball, f)) for f in factors)])
 
 
 def _over_first(vector: Sequence[Algebraic]) -> list[Algebraic]:
@@ -153,7 +147,7 @@ def _clipped(polygon: list[Point], a: fmpq, b: fmpq, limit: fmpq) -> list[Point]
 def _fitted(claim: Claim, solution: Solution) -> Iterator[list[acb]]:
     """The multiples of the true vectors that are nearest to the claimed ones."""
     for vector, factors in zip(claim.vectors, _factors(claim, solution)):
-        x, v = _product([ball(c) for c in f] for f in factors), [ball(n.number) for n in vector]
+        x, v = kronecker([ball(c) for c in f] for f in factors), [ball(n.number) for n in vector]
         multiple = sum(a.conjugate() * b for a, b in zip(x, v)) / sum(a.conjugate() * a for a in x)
         yield [multiple * a for a in x]
 

@@ -10,12 +10,11 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-import mpmath
 from flint import acb, acb_mat, arb
 
 from ..errors import InputError, UndecidedError
 from ..exact.convert import precision
-from ..exact.decimals import bits_for, rational_decimal
+from ..exact.decimals import bits_for, complex_decimal, mpmath_number, rational_decimal
 from .claims import Claim
 from .equations import Equations
 from .polynomials import ONE, System, rational, size
@@ -148,16 +147,10 @@ class Certified:
         return rational_decimal(rational(part), digits)
 
     def approx(self, digits: int = 15) -> str:
-        real, imaginary = self.decimal(digits)
-        if imaginary == "0":
-            return real
-        return f"{real} {'-' if imaginary[0] == '-' else '+'} {imaginary.lstrip('-')}i"
+        return complex_decimal(*self.decimal(digits))
 
     def to_mpmath(self, digits: int | None = None) -> Any:
-        digits = digits or mpmath.mp.dps + 2
-        real, imaginary = self.decimal(digits + 2)
-        with mpmath.workdps(digits):
-            return mpmath.mpf(real) if imaginary == "0" else mpmath.mpc(real, imaginary)
+        return mpmath_number(self.decimal, digits)
 
     def __complex__(self) -> complex:
         return complex(*map(float, self.decimal(20)))

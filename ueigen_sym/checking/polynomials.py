@@ -12,6 +12,7 @@ from flint import acb, arb, fmpq
 
 from ..exact.algebraic import Algebraic
 from ..exact.convert import to_fmpq
+from ..exact.decimals import dyadic
 
 Monomial = tuple[int, ...]
 """The numbers of its variables, each as often as its exponent."""
@@ -80,8 +81,7 @@ def ball(number: Any) -> acb:
 
 def rational(value: arb) -> fmpq:
     """The midpoint of a ball."""
-    mantissa, exponent = value.mid().man_exp()
-    return mantissa * fmpq(2) ** int(exponent)
+    return dyadic(value.mid())
 
 
 def size(value: acb | arb) -> arb:

@@ -18,6 +18,7 @@ from ..multilinear.indices import Index
 from ..systems.orbits import Orbit
 from ..systems.values import value_at
 from .notation import factor_names
+from .types import kronecker
 
 if TYPE_CHECKING:
     from .model import Model
@@ -47,10 +48,7 @@ class Eigenpair:
     @property
     def vector(self) -> tuple[Algebraic, ...]:
         """The one vector of a diagonal problem, or the Kronecker product of the factors."""
-        product = self.vectors[0]
-        for factor in self.vectors[1:]:
-            product = tuple(a * b for a in product for b in factor)
-        return product
+        return tuple(kronecker(self.vectors))
 
     @property
     def parameters(self) -> Mapping[sympy.Symbol, Algebraic]:

@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from functools import reduce
-from itertools import product
 from math import prod
 from operator import add, mul
 from typing import TYPE_CHECKING, Any
@@ -82,7 +81,7 @@ class Sides:
             case "B" | "diffusion":
                 return self.right(vectors)
             case "identity":
-                return _kronecker([first] * problem.s if len(vectors) == 1 else factors)
+                return kronecker([first] * problem.s if len(vectors) == 1 else factors)
             case "h":
                 return [reduce(mul, column) for column in zip(*factors)]
             case "markov":
@@ -92,7 +91,7 @@ class Sides:
                     first, [reduce(add, map(mul, *pair)) for pair in zip(factors[1::2], factors[2::2])]
                 )
             case "y":
-                return _kronecker([self._image(item, factors) for item in self.y])
+                return kronecker([self._image(item, factors) for item in self.y])
         return list(first)
 
     def _image(self, item: Any, factors: list[Vector]) -> list[Any]:
@@ -100,12 +99,13 @@ class Sides:
             return [
                 reduce(add, cells) for cells in zip(*([w * c for c in factors[k]] for k, w in item.items()))
             ]
-        x = _kronecker(factors)
+        x = kronecker(factors)
         return [reduce(add, (value * x[j] for j, value in row), self.zero) for row in item]
 
 
-def _kronecker(vectors: Sequence[Vector]) -> list[Any]:
-    return [reduce(mul, parts) for parts in product(*vectors)]
+def kronecker(vectors: Iterable[Vector]) -> list[Any]:
+    """The Kronecker product of one or more vectors."""
+    return list(reduce(lambda first, second: [a * b for a in first for b in second], vectors))
 
 
 def _scaled(vector: Vector, scalars: list[Any]) -> list[Any]:

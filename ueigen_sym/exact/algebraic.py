@@ -9,13 +9,12 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-import mpmath
 import sympy
 from flint import acb, acb_poly, arb, fmpq, fmpq_poly, fmpz, fmpz_poly
 
 from ..errors import InputError
 from .convert import LAM, latex, precision, pretty, primitive, to_fmpq
-from .decimals import ball_decimal, bits_for, dyadic, rational_decimal
+from .decimals import ball_decimal, bits_for, complex_decimal, dyadic, mpmath_number, rational_decimal
 from .elements import RATIONALS, Element, T
 from .minpoly import of_products, of_sums
 from .roots import Roots, roots_of
@@ -242,10 +241,7 @@ class Algebraic:
 
     def approx(self, digits: int = 15) -> str:
         """A decimal with `digits` correct significant digits in each part."""
-        real, imaginary = self.decimal(digits)
-        if imaginary == "0" or real == "0":
-            return real if imaginary == "0" else f"{imaginary}i"
-        return f"{real} {'-' if imaginary[0] == '-' else '+'} {imaginary.lstrip('-')}i"
+        return complex_decimal(*self.decimal(digits))
 
     def short_form(self) -> sympy.Expr | None:
         """The number as a fraction or in a few radicals, or None if no such form is found."""
@@ -264,10 +260,7 @@ class Algebraic:
 
     def to_mpmath(self, digits: int | None = None) -> Any:
         """An `mpf` or `mpc` with that many correct digits; by default, mpmath's working precision."""
-        digits = digits or mpmath.mp.dps + 2
-        real, imaginary = self.decimal(digits + 2)
-        with mpmath.workdps(digits):
-            return mpmath.mpf(real) if imaginary == "0" else mpmath.mpc(real, imaginary)
+        return mpmath_number(self.decimal, digits)
 
     def __complex__(self) -> complex:
         return complex(*map(float, self.decimal(25)))

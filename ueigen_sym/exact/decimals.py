@@ -2,7 +2,9 @@
 
 import math
 from collections.abc import Callable
+from typing import Any
 
+import mpmath
 from flint import arb, fmpq, fmpz
 
 from .convert import precision
@@ -79,3 +81,18 @@ def ball_decimal(enclosure: Callable[[int], arb], digits: int) -> str:
             if accuracy > 4 * bits_for(digits) or outer == rational_decimal(middle - radius, digits, False):
                 return outer
         bits *= 2
+
+
+def complex_decimal(real: str, imaginary: str) -> str:
+    """Two decimal parts as one number, without a part that is "0"."""
+    if imaginary == "0" or real == "0":
+        return real if imaginary == "0" else f"{imaginary}i"
+    return f"{real} {'-' if imaginary[0] == '-' else '+'} {imaginary.lstrip('-')}i"
+
+
+def mpmath_number(decimal: Callable[[int], tuple[str, str]], digits: int | None) -> Any:
+    """An `mpf` or `mpc`, given the function that writes a number's two parts to so many digits."""
+    digits = digits or mpmath.mp.dps + 2
+    real, imaginary = decimal(digits + 2)
+    with mpmath.workdps(digits):
+        return mpmath.mpf(real) if imaginary == "0" else mpmath.mpc(real, imaginary)

@@ -114,11 +114,17 @@ def _atoms(value: Any) -> Iterator[Any]:
     if isinstance(value, Algebraic):
         if value._element.rational is None:
             yield _Root(value._element.roots.coefficients, value._index)
-    elif value.is_Add or value.is_Mul:
+    else:
+        yield from leaves(value)
+
+
+def leaves(value: sympy.Expr) -> Iterator[sympy.Expr]:
+    """The parts, rational numbers aside, of which the value is a rational function."""
+    if value.is_Add or value.is_Mul:
         for part in value.args:
-            yield from _atoms(part)
+            yield from leaves(part)
     elif value.is_Pow and value.exp.is_Integer:
-        yield from _atoms(value.base)
+        yield from leaves(value.base)
     elif not value.is_Rational:
         yield value
 

@@ -12,6 +12,7 @@ import sympy
 from flint import fmpq, fmpq_mat, fmpq_mpoly, fmpq_mpoly_ctx, fmpq_poly
 
 from ..errors import InputError
+from ..exact import fields
 from ..exact.algebraic import Algebraic
 from ..exact.convert import from_fmpq, to_fmpq
 from ..exact.fields import common_field, compose
@@ -20,15 +21,10 @@ from .elements import Ratio, Residue
 
 def leaves(value: sympy.Expr) -> Iterator[sympy.Expr]:
     """The symbols and irrational numbers of which the value is a rational function."""
-    if value.is_Add or value.is_Mul:
-        for part in value.args:
-            yield from leaves(part)
-    elif value.is_Pow and value.exp.is_Integer:
-        yield from leaves(value.base)
-    elif not value.is_Rational:
-        if value.free_symbols and not value.is_Symbol:
-            raise InputError(f"{value} is not a rational function of its symbols")
-        yield value
+    for leaf in fields.leaves(value):
+        if leaf.free_symbols and not leaf.is_Symbol:
+            raise InputError(f"{leaf} is not a rational function of its symbols")
+        yield leaf
 
 
 class Field:

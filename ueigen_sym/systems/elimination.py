@@ -8,6 +8,7 @@ lie inside others.
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from math import prod
 
 from .finite import is_finite, zeros
 from .groebner import groebner
@@ -51,7 +52,7 @@ class _Branch:
         if not several:
             yield from replace(self, equations=tuple(single)).irreducible()
             return
-        rest = [_product(fs) for fs in several[1:]]
+        rest = [prod(fs) for fs in several[1:]]
         for k, factor in enumerate(several[0]):
             nonzero = (*self.nonzero, *several[0][:k])
             yield from replace(self, equations=(*single, factor, *rest), nonzero=nonzero).loci()
@@ -125,10 +126,3 @@ class _Branch:
                 order = (d, not unit, highest) if d > 1 else (d, not unit, highest * (not unit))
                 choices.append(((*score, *order, size(initial), size(p), -v, place), v, p))
         return min(choices, key=lambda choice: choice[0])[1:]
-
-
-def _product(polynomials: Sequence[Poly]) -> Poly:
-    total = polynomials[0]
-    for polynomial in polynomials[1:]:
-        total *= polynomial
-    return total
