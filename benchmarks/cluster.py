@@ -5,6 +5,7 @@ on its workers are not timed. The exit status is 1 if the answers differ or the 
 """
 
 import argparse
+import gc
 import os
 import sys
 import time
@@ -28,6 +29,7 @@ def load_the_solver() -> None:
 
 def timed(order: int, dimension: int, executor: Executor | None) -> tuple[float, list[complex]]:
     """The seconds on the clock until the list is complete and in order, and its eigenvalues."""
+    gc.collect()  # so that no run pays for freeing the answer of an earlier one
     given, start = problem(order, dimension), time.perf_counter()
     pairs = list(given.solve(executor=executor, progress=False))
     return time.perf_counter() - start, [complex(pair.eigenvalue) for pair in pairs]

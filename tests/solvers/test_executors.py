@@ -6,10 +6,14 @@ import subprocess
 import sys
 from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 
+import numpy as np
 import pytest
 from support.examples import EXAMPLES
 
 import ueigen_sym as ue
+from ueigen_sym.spectrum.answers import certified
+from ueigen_sym.spectrum.answers.base import answer_of
+from ueigen_sym.spectrum.pairs import origin_of
 
 
 def problems():
@@ -82,3 +86,41 @@ def test_a_local_dask_cluster(alone):
         executor = client.get_executor()
         assert_same(list(executor.map(ue.Eigenproblem.solve, problems())), alone)
         assert_same([problems()[1].solve(executor=executor, timeout=600)], alone[1:2])
+
+
+def tracked_problems():
+    """Dense ones of several types, and ones with zero, equal, rational or imaginary coordinates."""
+    random = np.random.default_rng(5)
+    dense = [("z", 3), ("z", 4), ("h", 3), ("markov", 3), ("singular", 3)]
+    yield from (ue.Eigenproblem(random.normal(size=(3,) * order), kind) for kind, order in dense)
+    A = random.integers(-9, 10, size=(4, 4, 4))
+    yield ue.Eigenproblem(A + 1j * random.integers(-9, 10, size=A.shape), "z")
+    yield ue.Eigenproblem(A, "diffusion", D=np.diag([1, -2, 3, -1]))
+    swap = np.ix_(*[[1, 0, 2, 3]] * 3)
+    yield ue.Eigenproblem(A + A[swap], "h")
+    A[0, 1:, 1:] = 0
+    yield ue.Eigenproblem(A, "z")
+    yield ue.Eigenproblem(ue.Hypermatrix.from_form("x^4 + 2*y^4 - 3*z^4"), "z")
+
+
+@pytest.mark.parametrize("problem", list(tracked_problems()))
+def test_points_that_workers_settle_are_the_same(problem, executor, monkeypatch):
+    def described(spectrum):
+        numbers = [(pair.eigenvalue, *sum(pair.vectors, ())) for pair in spectrum.points]
+        digits = [[x.decimal(count) for x in row] for count in (12, 50) for row in numbers]
+        charts = [(pair.chart, pair.is_real) for pair in spectrum.points]
+        return spectrum.complete, spectrum.notes, answer_of(spectrum).is_special, charts, digits
+
+    expected = described(problem.solve(method="certified"))
+    monkeypatch.setattr(certified, "_LEAST_SHARED", 1)
+    shared = problem.solve(method="certified", executor=executor)
+    assert expected[0] and described(shared) == expected
+
+
+def test_workers_leave_only_the_real_points_to_the_caller(monkeypatch):
+    monkeypatch.setattr(certified, "_LEAST_SHARED", 1)
+    executor = Counting()
+    spectrum = next(tracked_problems()).solve(method="certified", executor=executor)
+    has_balls = [origin_of(pair).point._known[0] > 0 for pair in spectrum.points]
+    assert executor.tasks == 5 and has_balls == [pair.is_real for pair in spectrum.points]
+    assert not all(has_balls)

@@ -17,7 +17,6 @@ from support.structured import PLANNER, reduced
 
 import ueigen_sym as ue
 from ueigen_sym.cli import main, overtime
-from ueigen_sym.numeric import refinement
 from ueigen_sym.numeric.batches import spread
 from ueigen_sym.processes.forked import can_fork
 from ueigen_sym.solvers import costs, plan
@@ -184,14 +183,6 @@ def test_the_reductions_use_the_executor(problem, route, timeout, record, monkey
     with Counting(1) as threads:
         spectrum = problem().solve(executor=threads, timeout=timeout)
     assert spectrum.complete and threads.tasks and f"route: {route}" in record()
-
-
-def test_roots_that_an_executor_refines_are_the_same(monkeypatch):
-    monkeypatch.setattr(refinement, "_LEAST_SHARED", 1)
-    problem = ue.Eigenproblem(integers(3, 4), "z")
-    with Counting(1) as threads:
-        shared = problem.solve(method="certified", executor=threads)
-    assert threads.tasks == 5 and outline(shared) == outline(problem.solve(method="certified"))
 
 
 def test_a_busy_executor_does_not_outlast_the_limit():

@@ -53,6 +53,11 @@ def _signed(negative: bool, text: str) -> str:
     return f"-{text}" if negative else text
 
 
+def negated_decimal(text: str) -> str:
+    """Change the sign of a decimal."""
+    return text if text == "0" else _signed(not text.startswith("-"), text.removeprefix("-"))
+
+
 def _placed(figures: str, exponent: int, digits: int) -> str:
     if not -6 <= exponent < digits:
         return f"{figures[0]}.{figures[1:]}".rstrip(".") + f"e{exponent}"

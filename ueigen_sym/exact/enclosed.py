@@ -13,8 +13,17 @@ from ..errors import UndecidedError
 from .algebraic import Algebraic
 from .balls import sharpened
 from .convert import SPARE_BITS, precision
-from .decimals import ball_decimal, bits_for, checked_digits, float_decimal, simple_fraction, tiny_decimal
-from .ordering import grid_cell
+from .decimals import (
+    ball_decimal,
+    bits_for,
+    checked_digits,
+    float_decimal,
+    plain_decimal,
+    rational_decimal,
+    simple_fraction,
+    tiny_decimal,
+)
+from .ordering import SORTING_DIGITS, grid_cell
 from .sources import CONJUGATE, NEGATIVE, SAME, Expression, Operation, reflections
 from .sources import Source as Source
 from .sources import has_polynomial as has_polynomial
@@ -26,21 +35,24 @@ _FRACTION_BITS = 100
 class Enclosed(Algebraic):
     """The number that a `Source` defines, with the members of `Algebraic`.
 
+    If `digits` are given, they are the `sorting_digits` of a ball about it, so that sorting needs no ball.
+
     >>> x = number_of(sympy.sin(3))
     >>> (x * x).approx(12), x < Algebraic("1/7"), x - x
     ('0.0199148566748', True, 0)
     """
 
     # The fields of an exact number stay unset. Only `_exact` finds them, so no solver starts unasked.
-    __slots__ = ("_ball", "_bits", "_source")
+    __slots__ = ("_ball", "_bits", "_digits", "_source")
     _is_exact = False
 
-    def __new__(cls, source: Source) -> Enclosed:
+    def __new__(cls, source: Source, digits: tuple[str, str] | None = None) -> Enclosed:
         self = object.__new__(cls)
-        self._source, self._bits, self._known = source, 0, {}
+        self._source, self._digits, self._bits, self._known = source, digits, 0, {}
         return self
 
     _source: Source
+    _digits: tuple[str, str] | None
     _ball: acb
     _bits: int
 
@@ -109,6 +121,9 @@ class Enclosed(Algebraic):
             float_decimal(middle.real, radius, digits) or self._decimal("real", digits),
             float_decimal(middle.imag, radius, digits) or self._decimal("imag", digits),
         )
+
+    def _sorting_digits(self) -> tuple[str, str]:
+        return self._digits or super()._sorting_digits()
 
     def _decimal(self, name: str, digits: int) -> str:
         part = self._part(name, bits_for(digits))
@@ -225,6 +240,21 @@ def is_same(first: Algebraic, second: Algebraic) -> bool:
 def may_be_equal(first: Algebraic, second: Algebraic) -> bool:
     """Whether balls fail to tell the two numbers apart. Only False is a proof."""
     return all(first.ball(bits).overlaps(second.ball(bits)) for bits in (64, 256, SPARE_BITS))
+
+
+def rounds_surely(value: Algebraic) -> bool:
+    """Whether the digits that sort a number are proved, so that one with other digits differs from it."""
+
+    def is_sure(part: arb) -> bool:
+        if part.contains(0) or plain_decimal(part, SORTING_DIGITS) is not None:
+            return True
+        middle, radius = part.mid().fmpq(), part.rad().fmpq()
+        ends = (rational_decimal(middle + side, SORTING_DIGITS, False) for side in (-radius, radius))
+        return len(set(ends)) == 1
+
+    if not isinstance(value, Enclosed) or value._digits is not None:
+        return True
+    return any(is_sure(ball.real) and is_sure(ball.imag) for ball in map(value.ball, (80, 256, SPARE_BITS)))
 
 
 def number_of(expression: sympy.Expr) -> Algebraic:

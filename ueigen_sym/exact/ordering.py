@@ -9,9 +9,11 @@ from typing import TYPE_CHECKING, TypeVar
 from flint import acb, arb
 
 from .convert import SPARE_BITS, precision
+from .decimals import plain_decimal
 
 Result = TypeVar("Result")
 
+SORTING_DIGITS = 20
 _NO_ORDER = "a number that is not real has no sign and no order"
 
 
@@ -52,6 +54,9 @@ class Ordering:
         if not self.is_real:
             raise TypeError(_NO_ORDER)
         return 0 if self.is_zero else 1 if self.ball(16).real > 0 else -1
+
+    def _sorting_digits(self) -> tuple[str, str]:
+        return self.decimal(SORTING_DIGITS)
 
     def _compare(self, other: object, accepted: tuple[int, ...]) -> bool:
         """Whether the sign of `self` − `other` is one of those accepted."""
@@ -116,7 +121,15 @@ class _Tie:
         return self._sign(other) < 0
 
 
+def sorting_digits(ball: acb) -> tuple[str, str] | None:
+    """The digits by which `order_key` sorts, if all numbers in the ball plainly round to the same ones."""
+    real, imaginary = (
+        "0" if part.is_zero() else plain_decimal(part, SORTING_DIGITS) for part in (ball.real, ball.imag)
+    )
+    return None if real is None or imaginary is None else (real, imaginary)
+
+
 def order_key(value: Ordering) -> tuple[bool, Decimal, Decimal, _Tie | None]:
     """Sorts real numbers first, ascending, then the others by real and imaginary part (to 20 digits)."""
-    real, imaginary = value._cached("order", lambda: tuple(map(Decimal, value.decimal(20))))
+    real, imaginary = value._cached("order", lambda: tuple(map(Decimal, value._sorting_digits())))
     return (True, real, imaginary, None) if imaginary else (False, real, imaginary, _Tie(value))

@@ -8,17 +8,21 @@ from __future__ import annotations
 import itertools
 import math
 import os
+import pickle
 import sys
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor, Future
 from contextlib import contextmanager
-from typing import TypeVar
+from functools import lru_cache
+from typing import Generic, TypeVar
 
 import numpy as np
 
+from ..threads import cached_property
 from .forms import Array
 
+Item = TypeVar("Item")
 Result = TypeVar("Result")
 
 _PENDING = 256
@@ -44,13 +48,14 @@ def spread(count: int, size: int) -> Iterator[Array]:
 
 
 def results(
-    executor: Executor | None, work: Callable[[Array], Result], batches: Iterable[Array]
+    executor: Executor | None, work: Callable[[Item], Result], batches: Iterable[Item]
 ) -> Iterator[Result]:
     """work(batch) for each batch, in order. Closing the iterator cancels those that have not begun."""
     if executor is None:
         yield from (_run(work, batch) for batch in batches)
         return
     pending: deque[Future[Result]] = deque()
+    work = _SentOften(work)
     try:
         for batch in batches:
             pending.append(executor.submit(_run, work, batch))
@@ -63,7 +68,32 @@ def results(
             future.cancel()
 
 
-def _run(work: Callable[[Array], Result], batch: Array) -> Result:
+class _SentOften(Generic[Item, Result]):
+    """A function that is pickled only once, and that a worker unpickles only once for all its batches.
+
+    The tables of a system at order 4, dimension 10 take 0.1 s to build, or a tenth of a batch's time.
+    """
+
+    def __init__(self, function: Callable[[Item], Result]) -> None:
+        self._function = function
+
+    def __call__(self, item: Item) -> Result:
+        return self._function(item)
+
+    @cached_property
+    def _pickled(self) -> bytes:
+        return pickle.dumps(self._function)
+
+    def __reduce__(self) -> tuple[object, ...]:
+        return _unpickled, (self._pickled,)
+
+
+@lru_cache(maxsize=1)
+def _unpickled(content: bytes) -> object:
+    return pickle.loads(content)
+
+
+def _run(work: Callable[[Item], Result], batch: Item) -> Result:
     with _keeping_freed_memory():
         return work(batch)
 

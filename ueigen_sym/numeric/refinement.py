@@ -8,17 +8,13 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from concurrent.futures import Executor
 from dataclasses import dataclass
-from functools import partial
-from itertools import chain
 
 import numpy as np
 from flint import acb, arb
 
 from ..errors import UndecidedError
 from ..exact.convert import precision
-from .batches import results
 from .fixed import Fixed
 from .forms import Array, retain_scratch_memory
 from .proofs import DELTA, SLACK, Proofs, bounds, converged, norms, rounding, unknowns
@@ -30,8 +26,6 @@ _GUARD = 36
 """Bits that the error bound of `Fixed` and the inverse Jacobian use up, for all but rare roots."""
 _CELLS = 40_000
 """Numbers that are worked on at once. At order 4, dimension 10, fewer are slower."""
-_LEAST_SHARED, _SHARES = 4000, 4
-"""So many proofs take half a second to refine. Each share costs a copy of all the proofs."""
 
 
 @dataclass(frozen=True)
@@ -62,20 +56,6 @@ def refine_many(
         terms, radii = _iterated(system, fixed, proofs[part], bits)
         for k in np.flatnonzero(radii < 2.0**-bits).tolist():
             yield int(part[k]), Refined(terms[:, :, k], float(radii[k]))
-
-
-def refine_on(
-    executor: Executor | None, system: TargetSystem, proofs: Proofs, which: Array, bits: int
-) -> Iterator[tuple[int, Refined]]:
-    """Run `refine_many`, shared out if there is an executor and enough work for it."""
-    if executor is None or len(which) < _LEAST_SHARED:
-        return refine_many(system, proofs, which, bits)
-    work = partial(_refined, system, proofs, bits)
-    return chain.from_iterable(results(executor, work, np.array_split(which, _SHARES)))
-
-
-def _refined(system: TargetSystem, proofs: Proofs, bits: int, which: Array) -> list[tuple[int, Refined]]:
-    return list(refine_many(system, proofs, which, bits))
 
 
 @np.errstate(all="ignore")

@@ -4,9 +4,9 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Iterator, Sequence
-from concurrent.futures import Executor
 from dataclasses import dataclass
-from typing import Any
+from itertools import pairwise
+from typing import Any, NamedTuple
 
 import numpy as np
 from flint import acb, arb
@@ -20,7 +20,7 @@ from .equalities import Equalities, Pattern
 from .forms import Array
 from .proofs import Proofs, prove_in_balls, prove_in_doubles
 from .proportions import TargetSystem
-from .refinement import MOST_BITS, Refined, refine_on, refine_one
+from .refinement import MOST_BITS, Refined, refine_many, refine_one
 from .system import System
 
 _DECIDING_BITS = (32, 96, 256)
@@ -29,6 +29,14 @@ _RECENT = 4096
 """The balls of so many roots are kept. They take twenty times the memory of their digits."""
 _CELLS = 1_000_000
 """Numbers that are worked on at once on loading."""
+
+
+class Share(NamedTuple):
+    """A run of the proofs of some `Roots`, and the indices of the first proof and the first root in it."""
+
+    proofs: Proofs
+    first_proof: int
+    first_root: int
 
 
 class Roots:
@@ -100,14 +108,32 @@ class Roots:
         """The least radius in which a root is proved to be alone: about 1 over the worst condition number."""
         return float(self._proofs.uniqueness_radii.min(initial=1))
 
-    def refine(self, bits: int, executor: Executor | None = None) -> None:
+    def refine(self, bits: int) -> None:
         """Prepare so many bits of every root, which is far quicker than one root at a time."""
         bits = min(bits, MOST_BITS)
         wanted = self._proofs.radii > 2.0**-bits
         wanted[[k for k, refined in self._refined.items() if refined.bits >= bits]] = False
         if wanted.any():
-            self._refined.update(refine_on(executor, self.system, self._proofs, np.flatnonzero(wanted), bits))
+            self._refined.update(refine_many(self.system, self._proofs, np.flatnonzero(wanted), bits))
             self._recent.clear()
+
+    @property
+    def refined(self) -> dict[int, Refined]:
+        """The results of `refine`, by the indices of their proofs."""
+        return self._refined
+
+    def shares(self, count: int) -> list[Share]:
+        """Divide the proofs into runs. `Roots` of a run keeps them all, since they are proved to differ."""
+        ends = sorted({len(self._proofs) * k // count for k in range(count + 1)})
+        return [
+            Share(self._proofs[np.arange(start, stop)], start, int(np.searchsorted(self._sources, start)))
+            for start, stop in pairwise(ends)
+        ]
+
+    def adopt(self, share: Share, refined: dict[int, Refined]) -> None:
+        """Take over what `refine` gave for a share."""
+        self._refined.update({share.first_proof + k: digits for k, digits in refined.items()})
+        self._recent.clear()
 
     @property
     def _zeros(self) -> Array:

@@ -18,6 +18,7 @@ from .subject import Subject
 if TYPE_CHECKING:
     from ..numeric.proportions import TargetSystem
     from ..numeric.roots import Roots
+    from ..spectrum.answers.certified import CertifiedAnswer
     from .plan import Planner
 
 LONG_POLYNOMIALS = "solved, but the polynomials will take long; --no-polynomials leaves them out"
@@ -33,7 +34,7 @@ class Whole(Subject):
         super().__init__(problem, planner, kind_of(problem).work)
         self.method, self.cost = planner.request.method, costs.exact_seconds(problem)
         self.wants_polynomials = planner.request.wants_polynomials and self.count <= costs.MOST_ELIMINATED
-        self._listed: dict[Roots, Answer] = {}
+        self._listed: dict[Roots, CertifiedAnswer] = {}
         self._is_tracked = False
 
     @property
@@ -83,7 +84,7 @@ class Whole(Subject):
         self._is_tracked = system is not None
         return system
 
-    def listed(self, roots: Roots) -> Answer:
+    def listed(self, roots: Roots) -> CertifiedAnswer:
         """The latest is kept, since it remembers what has been proved about its numbers."""
         from ..spectrum.answers.certified import CertifiedAnswer
 
@@ -92,14 +93,11 @@ class Whole(Subject):
         return self._listed[roots]
 
     def closed(self, roots: Roots) -> Answer | None:
-        from ..spectrum.answers.certified_points import FIRST_BITS
-
         if roots.complete:
-            if (
-                self.planner.clock.end is None
-            ):  # under a limit, only a child process may wait for the executor
-                roots.refine(FIRST_BITS, self.planner.request.executor)
-            listed = self.listed(roots)
+            listed, executor = self.listed(roots), self.planner.request.executor
+            # Under a limit, only a child process may wait for the executor.
+            if executor is not None and self.planner.clock.end is None:
+                listed.settle_on(executor)
             if self.is_algebraic or self.method == "certified" or listed.is_settled:
                 return listed
             return self.planner.close(self.problem, roots) or listed  # no elimination can follow

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import groupby
+from operator import itemgetter
 from types import MappingProxyType
 from typing import TYPE_CHECKING
 
@@ -197,10 +198,12 @@ def in_order(pairs: Sequence[Eigenpair]) -> tuple[Eigenpair, ...]:
     """Sort pairs: the real ones first, then by eigenvalue, chart and coordinates."""
 
     def first(pair: Eigenpair) -> tuple[bool, _Key, Index]:
-        return not pair.is_real, order_key(pair.eigenvalue), pair.chart
+        key = order_key(pair.eigenvalue)  # its first item shows most pairs to be non-real, without a ball
+        return key[0] or not pair.is_real, key, pair.chart
 
     def then(pair: Eigenpair) -> list[_Key]:
         return [order_key(c) for vector in (*pair.vectors, pair._values) for c in vector]
 
-    groups = (list(group) for _, group in groupby(sorted(pairs, key=first), first))
+    keyed = sorted(zip(map(first, pairs), pairs), key=itemgetter(0))
+    groups = ([pair for _, pair in group] for _, group in groupby(keyed, itemgetter(0)))
     return tuple(pair for group in groups for pair in (sorted(group, key=then) if group[1:] else group))

@@ -5,8 +5,9 @@ from __future__ import annotations
 from abc import abstractmethod
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from concurrent.futures import Executor
 from functools import partial
-from typing import Any
+from typing import Any, NamedTuple
 
 from flint import acb, fmpq
 
@@ -14,9 +15,13 @@ from ...errors import InputError, UndecidedError
 from ...exact.algebraic import Algebraic, order_key
 from ...exact.balls import is_clear
 from ...exact.convert import SPARE_BITS
-from ...exact.enclosed import is_enclosed
+from ...exact.enclosed import is_enclosed, rounds_surely
 from ...multilinear import Hypermatrix
 from ...multilinear.indices import Index
+from ...numeric.batches import results
+from ...numeric.proofs import Proofs
+from ...numeric.proportions import TargetSystem
+from ...numeric.refinement import Refined
 from ...numeric.root_lists import RootList, SimpleRoot
 from ...numeric.roots import Roots
 from ...numeric.symmetries import SymmetryRelations
@@ -25,17 +30,20 @@ from ...problems.kinds import kind_of
 from ...problems.model import model_of
 from ...problems.problem import Problem, varied
 from ...systems.components import Solutions
-from ...threads import cached_property
+from ...threads import cached_property, seldom_collecting
 from .. import left_out
 from ..eigenvalues import Eigenvalues
 from ..full_rank import FullRank
 from ..pairs import Eigenpair, has_real_vectors, in_order, opposite, origin_of
 from .algebraic_points import Recognizer
 from .base import Answer
-from .certified_points import FIRST_BITS, CertifiedPoint, Context
-from .certified_values import PointOrigin, digits_of, grouped, rounds_surely
+from .certified_numbers import numbers_of
+from .certified_points import FIRST_BITS, CertifiedPoint, Context, Outline
+from .certified_values import PointOrigin, digits_of, grouped
 from .rational_points import rational_pair
 
+_LEAST_SHARED, _SHARES = 2000, 4
+"""So many roots take half a second to refine and settle. Each share costs a copy of the problem."""
 _IN_DOUBT = (
     "some numbers agree with each other, or with 0, to over 1,000 digits, and nothing proves them equal; "
     "such a part is written like 0 ± 1e-1240 (0e-1240 in JSON), and is taken for 0 in choosing a "
@@ -134,7 +142,7 @@ class RootAnswer(Answer):
             return pairs
         if not is_usable:
             return None
-        return [Eigenpair(*point.numbers(), point.chart, (), 1, PointOrigin(self.problem, point))]
+        return [Eigenpair(*numbers_of(point), point.chart, (), 1, PointOrigin(self.problem, point))]
 
     @property
     def unscalable(self) -> int:
@@ -177,7 +185,8 @@ class RootAnswer(Answer):
 
     @cached_property
     def points(self) -> tuple[Eigenpair, ...]:
-        return in_order([pair for group in self._merged[0] for pair in group])
+        with seldom_collecting():
+            return in_order([pair for group in self._merged[0] for pair in group])
 
     def unsorted_points(self) -> Iterator[Eigenpair]:
         return filter(None, self._pairs())
@@ -280,6 +289,21 @@ class CertifiedAnswer(RootAnswer):
     def relations(self) -> SymmetryRelations:
         return SymmetryRelations(self.roots.system, self.roots, is_invariant=not self._unfound)
 
+    def settle_on(self, executor: Executor) -> None:
+        """Have an executor refine the roots and settle those that need no others, if there are enough."""
+        if len(self.roots) < _LEAST_SHARED:
+            return
+        shares = self.roots.shares(_SHARES)
+        work = partial(_settled_share, self.problem, self.roots.system)
+        outlines: dict[int, Outline] = {}
+        for share, done in zip(shares, results(executor, work, (share.proofs for share in shares))):
+            self.roots.adopt(share, done.refined)
+            outlines.update({share.first_root + index: found for index, found in done.outlines.items()})
+            self._context.has_asked |= done.has_asked
+        for point in self._finite:
+            if point.root.index in outlines:
+                point.adopt(outlines[point.root.index])
+
     @cached_property
     def at_infinity(self) -> tuple[left_out.AtInfinity, ...]:
         if self.missing or not kind_of(self.problem).right_can_vanish:
@@ -297,6 +321,26 @@ class CertifiedAnswer(RootAnswer):
 
     def stored(self) -> dict[str, Any]:
         return {"solver": "certified", "roots": self.roots.centres(), "polynomials": self.exact is not None}
+
+
+class _SettledShare(NamedTuple):
+    """What a worker has found out about a share of the roots. Indices count within the share."""
+
+    refined: dict[int, Refined]
+    outlines: dict[int, Outline]
+    has_asked: bool
+
+
+def _settled_share(problem: Problem, system: TargetSystem, proofs: Proofs) -> _SettledShare:
+    """Refine some roots, and settle each alone. Real ones are left, since they may be rational."""
+    roots = Roots(system, proofs)
+    answer, outlines = CertifiedAnswer(problem, roots), {}
+    for place, point in enumerate(answer._finite):
+        if point.root.is_real is False and not point.settle_as_conjugate(answer._finite[place - 1]):
+            point.settle_alone()
+            if point.is_decided:
+                outlines[point.root.index] = point.outline
+    return _SettledShare(roots.refined, outlines, answer._context.has_asked)
 
 
 def _or_none(pairs: list[Eigenpair] | None) -> Sequence[Eigenpair | None]:

@@ -3,17 +3,15 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
 from math import prod
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, NamedTuple
 
-from flint import acb
+from flint import acb, fmpq
 
-from ...errors import UndecidedError
-from ...exact.algebraic import Algebraic
 from ...exact.balls import is_clear, negated
 from ...exact.convert import SPARE_BITS, precision
-from ...exact.enclosed import Enclosed, Source
+from ...exact.decimals import negated_decimal
+from ...exact.ordering import sorting_digits
 from ...multilinear import Hypermatrix
 from ...multilinear.indices import Index
 from ...numeric.equalities import Pattern
@@ -68,6 +66,18 @@ class Context:
         return not self.problem.is_monic or self.powers == (0,)
 
 
+class Outline(NamedTuple):
+    """What listing and sorting need of a settled point. Unlike its balls, this is cheap to send."""
+
+    chart: Index
+    is_turned: bool
+    is_negative: dict[int, bool]
+    fractions: dict[int, fmpq]
+    """The numbers whose balls are exact and real, by their places in `CertifiedPoint.balls`."""
+    digits: tuple[str, str] | None
+    """The `sorting_digits` of λ."""
+
+
 class CertifiedPoint:
     """One root. `settle` fixes its chart and signs, after which `balls` gives λ and the coordinates."""
 
@@ -81,6 +91,8 @@ class CertifiedPoint:
         self._is_negative: dict[int, bool] = {}
         """For each lead, whether its length was taken for negative. More digits must keep that branch."""
         self._known: tuple[int, list[acb]] = 0, []
+        self._conjugate: CertifiedPoint | None = None
+        """The point whose balls are conjugated to give this one's."""
 
     def settle(self) -> bool:
         """Whether the root is proved to give an eigenpair, and known to be real or not.
@@ -88,7 +100,7 @@ class CertifiedPoint:
         What is still in doubt after the last attempt is taken for zero in the choice of chart and signs. The
         pair is a true one either way.
         """
-        usable = self._attempt(FIRST_BITS)
+        usable = self.settle_alone()
         for bits in (FIRST_BITS, 4 * FIRST_BITS, SPARE_BITS):
             if self.is_decided:
                 break
@@ -96,26 +108,38 @@ class CertifiedPoint:
             usable = self._attempt(bits)
         return usable
 
+    def settle_alone(self) -> bool:
+        """Make the first attempt of `settle`, which needs no other root."""
+        return self.is_decided or self._attempt(FIRST_BITS)
+
     def settle_as_conjugate(self, other: CertifiedPoint) -> bool:
-        """Take the conjugates of a settled point's balls, if those are what `settle` would enclose.
+        """Take the conjugates of a settled point's numbers, if those are what `settle` would enclose.
 
         They are, for the conjugate root of a rational problem, unless a sign was chosen on a branch cut: for
         a length that may be negative, or for an eigenvalue that may be imaginary.
         """
-        if other.root.conjugate != self.root.index or not self.context.is_rational:
+        if self.is_decided or other.root.conjugate != self.root.index or not self.context.is_rational:
             return False
         if not other.is_decided or other._relations is not None or any(other._is_negative.values()):
             return False
-        bits, balls = other._known
-        if balls[0].real.contains(0):
+        if other.outline.digits is None or other.outline.digits[0] == "0":
             return False
-        self.chart, self._is_turned, self._is_negative = (
-            other.chart,
-            other._is_turned,
-            dict(other._is_negative),
-        )
-        self._known, self.is_decided = (bits, [c.conjugate(exact=True) for c in balls]), True
+        real, imaginary = other.outline.digits
+        self.adopt(other.outline._replace(digits=(real, negated_decimal(imaginary))))
+        self._conjugate = other
         return True
+
+    @cached_property
+    def outline(self) -> Outline:
+        """The result of settling. It must not be asked for earlier."""
+        balls = self._known[1]
+        fractions = {k: c.real.fmpq() for k, c in enumerate(balls) if c.is_exact() and c.imag.is_zero()}
+        return Outline(self.chart, self._is_turned, self._is_negative, fractions, sorting_digits(balls[0]))
+
+    def adopt(self, outline: Outline) -> None:
+        """Take the outline that `settle_alone` gives where it decides this point, in place of settling it."""
+        self.chart, self._is_turned, self._is_negative = outline.chart, outline.is_turned, outline.is_negative
+        self.outline, self.is_decided = outline, True
 
     def _attempt(self, bits: int) -> bool:
         """Try to fix the chart and the signs at this precision, and return whether that succeeded."""
@@ -139,7 +163,9 @@ class CertifiedPoint:
 
     def balls(self, bits: int) -> list[acb]:
         """λ and then the coordinates, from the root known to this many bits."""
-        if self._known[0] < bits:
+        if self._known[0] < bits and self._conjugate is not None:
+            self._known = bits, [c.conjugate(exact=True) for c in self._conjugate.balls(bits)]
+        elif self._known[0] < bits:
             balls = self._scaled(bits)
             self._known = bits, self._turned(balls) if self._is_turned else balls
         return self._known[1]
@@ -213,9 +239,10 @@ class CertifiedPoint:
 
     def monic_ratio(self) -> acb:
         """Enclose the μ of the monic vector, for a problem with one vector."""
-        lead = self._vectors(self._known[0])[0][self.chart[0]]
-        with precision(self._known[0]):
-            return self.root.ratios(self._known[0])[0] / lead ** self.context.powers[0]
+        bits = max(self._known[0], FIRST_BITS)
+        lead = self._vectors(bits)[0][self.chart[0]]
+        with precision(bits):
+            return self.root.ratios(bits)[0] / lead ** self.context.powers[0]
 
     def _on_axis(self, ball: acb, *variables: int) -> acb:
         """The ball without the part that a symmetry proves to be zero."""
@@ -224,19 +251,6 @@ class CertifiedPoint:
         if not self._relations[self.root.index, *variables].is_on_axis:
             return ball
         return acb(ball.real) if ball.imag.contains(0) else acb(0, ball.imag)
-
-    def numbers(self) -> tuple[Algebraic, tuple[tuple[Algebraic, ...], ...]]:
-        """The eigenvalue and the vectors."""
-        value, *coordinates = (self._number(slot, ball) for slot, ball in enumerate(self._known[1]))
-        return value, tuple(tuple(coordinates[v] for v in factor) for factor in self.context.factors)
-
-    def _number(self, slot: int, ball: acb) -> Algebraic:
-        constant = self.context.answer.constant_ratio if slot == 0 else None
-        if constant is not None and self.context.is_scale_free:
-            return Algebraic(constant)
-        if ball.is_exact() and ball.imag.is_zero():
-            return Algebraic(ball.real.fmpq())
-        return Enclosed(_Slot(self, slot))
 
     def has_equal_coordinates(self, *slots: int) -> bool:
         """Whether two coordinates are proved equal up to sign, and balls fix the sign."""
@@ -281,61 +295,3 @@ def _beside(
     """The coordinates of two tuples of lines, scaled alike, without the pivots."""
     for x, y, pivot in zip(ours, theirs, pivots):
         yield from ((a, b / y[pivot]) for k, (a, b) in enumerate(zip(x, y)) if k != pivot)
-
-
-@dataclass(frozen=True, slots=True, eq=False)
-class _Slot(Source):
-    """One number of a point: λ at slot 0, and then the coordinates."""
-
-    point: CertifiedPoint
-    slot: int
-
-    def ball(self, bits: int) -> acb:
-        return self.point.balls(max(bits + 8, FIRST_BITS))[self.slot]
-
-    @property
-    def is_algebraic(self) -> bool:
-        return self.point.context.answer.exact is not None
-
-    @property
-    def is_degenerate(self) -> bool:
-        roots = self.point.context.answer.roots
-        return len(roots) < roots.expected
-
-    def exact(self) -> Algebraic:
-        pair = self.point.context.answer.exact_pair(self.point)
-        numbers = (pair.eigenvalue, *(c for vector in pair.vectors for c in vector))
-        if not self.point.is_decided:  # its chart and signs were guessed
-            balls = self.point.balls(FIRST_BITS)
-            if pair.chart != self.point.chart or not all(
-                c.ball().overlaps(b) for c, b in zip(numbers, balls)
-            ):
-                raise UndecidedError("a part that was taken for 0 is not; use the method exact")
-        return numbers[self.slot]
-
-    def is_reflection(self, other: Source) -> bool:
-        """Conjugate roots have conjugate numbers, up to sign. Symmetries may relate further eigenvalues."""
-        context = self.point.context
-        if not isinstance(other, _Slot) or other.slot != self.slot or other.point.context is not context:
-            return False
-        ours, theirs = self.point.root, other.point.root
-        if ours.conjugate == theirs.index and self.point.chart == other.point.chart:
-            return True
-        if self.slot != 0 or not context.is_scale_free or (relations := context.relations) is None:
-            return False
-        return relations[ours.index,].family[0] == relations[theirs.index,].family[0]
-
-    def is_same(self, other: Source) -> bool:
-        if not isinstance(other, _Slot):
-            return False
-        if self.slot != other.slot:
-            return self.point is other.point and self.point.has_equal_coordinates(self.slot, other.slot)
-        ours, theirs = self.point, other.point
-        if ours is theirs:
-            return True
-        comparable = ours.context.problem == theirs.context.problem and ours.chart == theirs.chart
-        if not (comparable and self.ball(64).overlaps(other.ball(64))):
-            return False
-        mu = theirs.root.ratios(FIRST_BITS)[0]
-        cases = {mu.is_zero(), bool(mu.contains(0))}  # both, if it is in doubt whether λ = 0
-        return all(ours.holds(theirs.root.vectors, is_null) for is_null in cases)

@@ -5,14 +5,11 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
-
-from flint import arb
+from operator import itemgetter
 
 from ...errors import UndecidedError
 from ...exact.algebraic import Algebraic, order_key
-from ...exact.convert import SPARE_BITS
-from ...exact.decimals import plain_decimal, rational_decimal
-from ...exact.enclosed import is_enclosed, may_be_equal
+from ...exact.enclosed import is_enclosed, may_be_equal, rounds_surely
 from ...problems.kinds import kind_of
 from ...systems.orbits import Orbit
 from ..pairs import Eigenpair, Origin, origin_of
@@ -52,13 +49,11 @@ def grouped(
     doubt remains, the recognizer is asked for exact pairs.
     """
 
-    def digits(pair: Eigenpair) -> tuple[object, ...]:
-        return digits_of(pair.eigenvalue)
-
     groups: Groups = []
     taken, are_distinct = set(map(digits_of, others)), True
-    for shared, items in groupby(sorted(pairs, key=digits), digits):
-        run = list(items)
+    keyed = sorted(((digits_of(pair.eigenvalue), pair) for pair in pairs), key=itemgetter(0))
+    for shared, items in groupby(keyed, itemgetter(0)):
+        run = [pair for _, pair in items]
         alike, is_sure = _grouped_run(run, shared in taken)
         if not is_sure:
             alike, is_sure = _grouped_run([_recognized(pair, recognizer) for pair in run], shared in taken)
@@ -107,17 +102,3 @@ def _are_equal(first: Eigenpair, second: Eigenpair) -> bool:
 def digits_of(value: Algebraic) -> tuple[object, ...]:
     """The 20 digits by which eigenvalues are sorted."""
     return order_key(value)[:3]
-
-
-def rounds_surely(value: Algebraic) -> bool:
-    """Whether its 20 digits are proved, so that a number with other digits differs from it."""
-
-    def is_sure(part: arb) -> bool:
-        if part.contains(0) or plain_decimal(part, 20) is not None:
-            return True
-        middle, radius = part.mid().fmpq(), part.rad().fmpq()
-        ends = (rational_decimal(middle + side, 20, False) for side in (-radius, radius))
-        return len(set(ends)) == 1
-
-    balls = (value.ball(bits) for bits in (80, 256, SPARE_BITS))
-    return not is_enclosed(value) or any(is_sure(b.real) and is_sure(b.imag) for b in balls)
