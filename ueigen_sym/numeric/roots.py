@@ -17,6 +17,7 @@ from ..threads import cached_property
 from .distinct import are_real, centre_balls, centre_bits, clashes
 from .ends import Ends
 from .equalities import Equalities, Pattern
+from .families import family_supports
 from .forms import Array
 from .proofs import Proofs, prove_in_balls, prove_in_doubles
 from .proportions import TargetSystem
@@ -107,6 +108,11 @@ class Roots:
     def least_uniqueness_radius(self) -> float:
         """The least radius in which a root is proved to be alone: about 1 over the worst condition number."""
         return float(self._proofs.uniqueness_radii.min(initial=1))
+
+    @cached_property
+    def family_supports(self) -> Array:
+        """The supports of points on the families at which failed paths seem to end, as columns."""
+        return family_supports(self.system, self.ends)
 
     def refine(self, bits: int) -> None:
         """Prepare so many bits of every root, which is far quicker than one root at a time."""

@@ -102,13 +102,15 @@ def more_roots(roots: Roots, executor: Executor | None = None, exhaustive: bool 
         yield from search.reports(search.resume())
 
 
-def remaining_roots(roots: Roots, wanted: int, suspects: Array | None = None) -> Roots:
+def remaining_roots(
+    roots: Roots, wanted: int, suspects: Array | None = None, executor: Executor | None = None
+) -> Roots:
     """Resume such a search, for a system that is known to have at most `wanted` simple roots.
 
     Another start system is followed in doubles. Then the paths whose numbers are `suspects` go again in
     higher precision, in their order, until one does not end.
     """
-    search = _RootSearch(roots, None, True, wanted)
+    search = _RootSearch(roots, executor, True, wanted)
     deque(search.run_for_the_rest(suspects), maxlen=0)
     return search.roots()
 
@@ -192,6 +194,8 @@ class _RootSearch:
         failed = Ends.joined(self.failed)
         if self._is_over or self._is_plainly_singular(failed):
             return
+        if self._can_hand_over and self.roots().family_supports.size:
+            return
         if self.tracked < self.system.count:
             yield from self.run()
         else:
@@ -241,9 +245,12 @@ class _RootSearch:
             if self.is_degenerate and not self.exhaustive:
                 return
 
+    @property
+    def _can_hand_over(self) -> bool:
+        return self.system.count <= _FEW_ROOTS and not self.exhaustive
+
     def _is_plainly_singular(self, failed: Ends) -> bool:
-        can_hand_over = self.system.count <= _FEW_ROOTS and not self.exhaustive
-        return can_hand_over and failed.is_near.sum() > 1 and height(self.system) < _SMALL_HEIGHT
+        return self._can_hand_over and failed.is_near.sum() > 1 and height(self.system) < _SMALL_HEIGHT
 
     def _shows_degeneracy(self, homotopy: Homotopy, batch: Batch, to_come: int) -> bool:
         if self._is_plainly_singular(batch.failed):

@@ -34,6 +34,7 @@ from .progress import Count, Overdue
 from .request import Event, Request, log
 from .routes import exact, sparse, structure, tucker
 from .subject import Subject
+from .tasks import HERE, Tasks
 from .whole import Whole
 
 if TYPE_CHECKING:
@@ -80,11 +81,11 @@ ROUTES = (
 )
 
 
-def closers() -> dict[str, Callable[[Problem, Roots], Answer | None]]:
+def closers() -> dict[str, Callable[[Problem, Roots, Executor | None], Answer | None]]:
     """Name the ways to account for what tracking left open, in the order in which they are tried.
 
-    Each takes the proved simple roots, and returns a complete answer, or None in bounded time. They load
-    NumPy, so they are imported here.
+    Each takes the proved simple roots, and the executor for any further paths. It returns a complete answer,
+    or None in bounded time. They load NumPy, so they are imported here.
     """
     from .routes import indeterminate, mixed_volume, residual
 
@@ -149,6 +150,11 @@ class Planner:
     def for_parts(self) -> Planner:
         """The planner of a route's parts: the whole has passed the limits, and polynomials come later."""
         return replace(self, request=replace(self.request, wants_polynomials=False, is_limited=False))
+
+    @property
+    def tasks(self) -> Tasks:
+        """Where a route runs its exact work. Without an executor, `step` already keeps the time."""
+        return HERE if self.request.executor is None else Tasks(self.request.executor, self.clock)
 
     def step(self, generator: Callable[..., Iterable[Item]], *args: object) -> Iterator[Item]:
         """The items of generator(*args, planner), from a process that the clock can stop if it has to."""
@@ -312,7 +318,7 @@ def _closed(problem: Problem, roots: Roots, planner: Planner) -> Iterator[Answer
     """The first answer that leaves no equality in doubt, or else the first."""
     doubtful = []
     for name, close in closers().items():
-        answer = close(problem, roots)
+        answer = close(problem, roots, planner.request.executor)
         log.info("%s: %s", name, "the count stays open" if answer is None else "the count is closed")
         if answer is not None and all(part.is_settled for part in answer.parts):
             yield answer

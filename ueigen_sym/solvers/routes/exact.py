@@ -6,13 +6,11 @@ The modular path is tried first; it takes generic problems whole. Otherwise each
 
 from __future__ import annotations
 
-import time
 from collections.abc import Iterator, Mapping
 from concurrent.futures import Executor
+from functools import partial
 from typing import TYPE_CHECKING
 
-from ... import deadline
-from ...errors import OutOfTimeError
 from ...multilinear.indices import Index
 from ...problems.model import model_of
 from ...problems.problem import Problem
@@ -21,6 +19,7 @@ from ...spectrum.pairs import UNKNOWN
 from ...systems.components import Solutions, solve_union
 from ..clock import Clock
 from ..costs import may_be_misjudged
+from ..tasks import Tasks
 from .kernel import chart_systems
 from .modular import all_multiplicities, solve_generic
 from .multiplicities import jacobian_test, settled
@@ -59,9 +58,10 @@ def _charts(problem: Problem, method: str, executor: Executor | None, clock: Clo
     if executor is None:
         yield from clock.run(_in_turn, problem, method, clock.end is not None)
     else:
-        yield from list(clock.run(_generic, problem, method)) or _on_executor(
-            problem, method, executor, clock
+        by_chart = Tasks(executor, clock).map(
+            partial(_chart, problem, method=method), _smallest_first(problem)
         )
+        yield from list(clock.run(_generic, problem, method)) or by_chart
 
 
 def _smallest_first(problem: Problem) -> list[Index]:
@@ -95,37 +95,6 @@ def _chart(problem: Problem, chart: Index, method: str) -> Solved:
     systems = chart_systems(problem, chart) if method == "kernel" else [model.system(chart)]
     found = solve_union(model.space, systems, model.nonzero)
     return chart, found, [jacobian_test(model, chart, orbit) for orbit in found.points]
-
-
-def _chart_by(problem: Problem, chart: Index, method: str, when: float | None) -> Solved | None:
-    """Solve one chart on a worker, or return None at the time `when` of the wall clock, which all share."""
-    try:
-        return deadline.call(_chart, problem, chart, method, timeout=when and max(when - time.time(), 1e-6))
-    except OutOfTimeError:
-        return None
-
-
-def _on_executor(problem: Problem, method: str, executor: Executor, clock: Clock) -> Iterator[Solved]:
-    """Solve the charts on an executor. Yield them in order, or when the time is up, any that are done."""
-    when = None if (left := clock.left()) is None else time.time() + left
-    futures = [executor.submit(_chart_by, problem, c, method, when) for c in _smallest_first(problem)]
-    is_late = False
-    try:
-        for future in futures:
-            seconds = None if when is None else max(when - time.time(), 0)
-            try:
-                solved = future.result(seconds)
-            except TimeoutError:
-                solved = None
-            if solved is None:
-                is_late = True
-            else:
-                yield solved
-    finally:
-        for future in futures:
-            future.cancel()
-    if is_late:
-        raise OutOfTimeError("out of time")
 
 
 def _remaining_multiplicities(

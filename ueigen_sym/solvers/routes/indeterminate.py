@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator, Mapping, Sequence
+from concurrent.futures import Executor
 from typing import TYPE_CHECKING
 
 import sympy
@@ -136,12 +137,13 @@ class FibreAnswer(Answer):
         }
 
 
-def close(problem: Problem, roots: Roots) -> Answer | None:
+def close(problem: Problem, roots: Roots, executor: Executor | None = None) -> Answer | None:
     """The whole answer, if the entries have one transcendental constant and elimination is quick; else None.
 
     Args:
         problem: One that has a count.
         roots: What tracking has proved. Only the number of roots is used.
+        executor: Not used, since the limit is on the processor time of one process.
     """
     if len(roots) > _MOST_SIMPLE or (specialisation := specialisation_of(problem)) is None:
         return None

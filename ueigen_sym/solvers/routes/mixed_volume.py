@@ -10,6 +10,7 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from concurrent.futures import Executor
 from functools import partial
 
 from flint import fmpq
@@ -68,18 +69,22 @@ class SplitAnswer(UnionAnswer):
         }
 
 
-def close(problem: Problem, roots: Roots) -> Answer | None:
+def close(problem: Problem, roots: Roots, executor: Executor | None = None) -> Answer | None:
     """The whole answer, if the roots meet the bound that the problem's zero entries give; else None.
 
     Args:
         problem: One that has a count.
         roots: The result of a search in `target_system_of(problem)`, with the ends of its failed paths.
+        executor: Runs any further paths.
     """
+    if roots.family_supports.all(axis=0).any():
+        log.info("paths seem to end on a family that lies in no coordinate subspace, with λ ≠ 0")
+        return None
     count = _count_of(problem, roots.system)
     if count is None or not (count.null or len(count.bounds) > 1) or not costs.has_small_field(problem):
         return None
     split = _Split(problem, roots, count)
-    if not split.meet_the_bound():
+    if not split.meet_the_bound(executor):
         return None
     log.info("the mixed volumes allow %d solutions outside the solved subspaces", split.bound)
     answer = Allowance(_WORK).attempt(split.settled_answer)
@@ -176,7 +181,7 @@ class _Split:
     def _deficit(self) -> int:
         return self.bound - self._tally().total()
 
-    def meet_the_bound(self) -> bool:
+    def meet_the_bound(self, executor: Executor | None) -> bool:
         """Seek multiple points, then lost roots, and then solve the least subspaces that fall short."""
         if not all(map(self._is_small, self.subspaces)):
             return False
@@ -188,7 +193,7 @@ class _Split:
             return False
         self._seek_on_short_supports()
         if (deficit := self._deficit()) > 0:
-            self.roots = remaining_roots(self.roots, len(self.roots) + deficit)
+            self.roots = remaining_roots(self.roots, len(self.roots) + deficit, executor=executor)
         for support in self._short():
             self._follow_loops(support)
         while self._deficit() > 0:

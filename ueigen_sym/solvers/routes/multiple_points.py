@@ -115,13 +115,14 @@ class _Finder:
         if nonzero:
             self.ends = self.ends[abs(self.ends.points[-len(exact.blocks)]) > _NOT_ZERO]
         self.ends = self.ends[np.argsort(self.ends.s, kind="stable")]
+        self._seems_infinite = bool(roots.family_supports.size)
         self.found: list[MultiplePoint] = []
         self._roundings: set[tuple[fmpq, ...]] = set()
         self._supports: set[tuple[int, ...]] = set()
 
     def run(self) -> list[MultiplePoint]:
         """Try the ends in turn, until the multiplicities make up the count or too many tries have failed."""
-        if not self.nonzero and self._has_null_family():
+        if not self.nonzero and (self._seems_infinite or self._has_null_family()):
             raise NotIsolatedError
         failures = 0
         while self.deficit > 0 and len(self.ends) and failures < _FAILURES:

@@ -8,6 +8,7 @@ solutions. docs/proofs/multiple-points.md has the proof.
 from __future__ import annotations
 
 from collections.abc import Sequence
+from concurrent.futures import Executor
 from itertools import combinations
 
 import numpy as np
@@ -66,12 +67,13 @@ class ResidualAnswer(UnionAnswer):
         }
 
 
-def close(problem: Problem, roots: Roots) -> Answer | None:
+def close(problem: Problem, roots: Roots, executor: Executor | None = None) -> Answer | None:
     """The whole answer, if multiple points make up what the simple roots lack; else None, in bounded time.
 
     Args:
         problem: One that has a count.
         roots: The result of a search in `target_system_of(problem)`, with the ends of its failed paths.
+        executor: Runs any further paths.
     """
     if not len(roots.ends) or not costs.has_small_field(problem):
         return None
@@ -81,7 +83,7 @@ def close(problem: Problem, roots: Roots) -> Answer | None:
     wanted = roots.expected - _count(found)
     if len(roots) < wanted:  # a path has jumped, or its simple root is ill-conditioned
         ends = unexplained(model_of(problem).space, roots, found)
-        roots = remaining_roots(roots, wanted, ends.numbers[np.argsort(-ends.s)])
+        roots = remaining_roots(roots, wanted, ends.numbers[np.argsort(-ends.s)], executor)
     log.info("%d roots are simple, and multiple ones count for %d", len(roots), _count(found))
     return ResidualAnswer(problem, roots, found) if len(roots) == wanted else None
 

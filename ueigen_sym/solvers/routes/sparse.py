@@ -6,7 +6,8 @@ before any vector is written down, since the reduced systems already have them.
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
 from itertools import chain
 from typing import TYPE_CHECKING
 
@@ -24,9 +25,11 @@ from ...spectrum.answers.base import Answer
 from ...spectrum.answers.sparse import SparseAnswer, chart_strata
 from ...spectrum.pairs import UNKNOWN
 from ...systems.components import Solutions
+from ...systems.space import Poly
 from ...systems.toric.zeros import Stratum, ToricZeros, joined
 from .. import costs
 from ..request import Event, log
+from ..tasks import Tasks
 from ..whole import Whole
 from .multiplicities import jacobian_test, settled
 
@@ -148,7 +151,7 @@ class _Stratified(Whole):
 
     def _by_strata(self) -> Iterator[SparseAnswer]:
         """Solve stratum by stratum, guided by the characteristic polynomial where that is usable."""
-        model, strata = self.model, self.strata
+        model, strata, tasks = self.model, self.strata, self.planner.tasks
         if self.roots is not None and (chi := _usable_characteristic(self.problem)) is not None:
             from .factors import Guide
 
@@ -156,12 +159,12 @@ class _Stratified(Whole):
             if chi.seconds < costs.CHARACTERISTIC_SECONDS:
                 yield SparseAnswer(self.problem, {}, {}, Algebraic.roots(chi.polynomial()))
             guide = Guide(model, chi, self.roots, self.hard)
-            *_, answer = _stages(model, strata, None)
+            *_, answer = _stages(model, strata, None, tasks)
             if guide.is_confirmed(answer):
                 yield answer
                 return
             strata = _strata(model)
-        yield from _stages(model, strata, _eigenvalues(model, strata))
+        yield from _stages(model, strata, _eigenvalues(model, strata, tasks), tasks)
 
 
 def _usable_characteristic(problem: Problem) -> Characteristic | None:
@@ -189,7 +192,9 @@ def _is_hard(model: Model, stratum: Stratum) -> bool:
     return count > costs.HARD_STRATUM * stratum.scalings and not stratum.twins
 
 
-def _stages(model: Model, strata: Strata, values: tuple[Algebraic, ...] | None) -> Iterator[SparseAnswer]:
+def _stages(
+    model: Model, strata: Strata, values: tuple[Algebraic, ...] | None, tasks: Tasks
+) -> Iterator[SparseAnswer]:
     """Yield the eigenvalues alone; then one more chart at a time, smallest first; then multiplicities."""
     problem, order = model.problem, list(strata)
     found: dict[Index, ToricZeros] = {}
@@ -201,8 +206,8 @@ def _stages(model: Model, strata: Strata, values: tuple[Algebraic, ...] | None) 
         return SparseAnswer(problem, charts, each, values)
 
     yield answer()
-    for chart in order:
-        found[chart] = joined(strata[chart], model.equations)
+    for chart, zeros in tasks.map(partial(_chart_zeros, model.equations), strata.items()):
+        found[chart] = zeros
         if not problem.is_monic:  # a scaling may change whether a line has length 0
             found[chart] = found[chart]._replace(
                 classes=[[orbit] for orbit in found[chart].solutions().points]
@@ -219,14 +224,26 @@ def _stages(model: Model, strata: Strata, values: tuple[Algebraic, ...] | None) 
             yield answer()
 
 
-def _eigenvalues(model: Model, strata: Strata) -> tuple[Algebraic, ...] | None:
+def _chart_zeros(equations: Sequence[Poly], item: tuple[Index, list[Stratum]]) -> tuple[Index, ToricZeros]:
+    chart, parts = item
+    return chart, joined(parts, equations)
+
+
+def _eigenvalues(model: Model, strata: Strata, tasks: Tasks) -> tuple[Algebraic, ...] | None:
     """Read the eigenvalues off the strata, before any vector is known.
 
     Returns None for Z, where μ is not λ, and for irrational entries, whose conjugates the strata serve too.
     """
     if model.space.theta is not None or not model.problem.is_monic:
         return None
+    solved = list(tasks.map(_reduced, strata.values()))
+    for stratum, reduced in zip(_all(strata), chain.from_iterable(solved)):
+        stratum.reduced = reduced
     product = fmpz_poly([1])
     for polynomial in (p for stratum in _all(strata) for p in stratum.values()):
         product *= primitive(polynomial // polynomial.gcd(product))
     return Algebraic.roots(product)
+
+
+def _reduced(parts: Sequence[Stratum]) -> list[Solutions]:
+    return [stratum.reduced for stratum in parts]

@@ -46,7 +46,7 @@ def rank_answers(problem: Problem, planner: Planner) -> Iterator[Event]:
     from .lifting import exact_answer
 
     log.info("the whole problem: elimination, which is usually quick at this rank")
-    yield exact_answer(problem, planner.request.executor)
+    yield exact_answer(problem, planner.tasks)
 
 
 def block_answers(problem: Problem, planner: Planner) -> Iterator[Answer]:

@@ -115,9 +115,9 @@ class LowRankCore(Subject):
 
     def eliminated(self, known: Answer | None) -> Iterator[Event]:
         if not self.problem.is_monic:
-            small = exact_answer(restricted(self.rank), self.planner.request.executor)
+            small = exact_answer(restricted(self.rank), self.planner.tasks)
             answers = from_small(self.rank, small, self._roots)
-        elif (rest := finite_core(self.reduced)) is not None:
+        elif (rest := finite_core(self.reduced, self.planner.tasks)) is not None:
             answers = with_cone(self.rank, NonzeroPart([rest], "charts", rest.stored))
         else:
             return

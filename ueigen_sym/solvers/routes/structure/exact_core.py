@@ -6,6 +6,7 @@ Where λ ≠ 0 the core and the whole problem are locally the same, so multiplic
 from __future__ import annotations
 
 from collections.abc import Sequence
+from functools import partial
 
 import sympy
 
@@ -17,6 +18,7 @@ from ....spectrum.answers.charts import ChartAnswer
 from ....systems.components import Solutions, solve
 from ....systems.multiplicity import multiplicity
 from ....systems.orbits import Orbit
+from ...tasks import HERE, Tasks
 from ..exact_system import ExactSystem, with_ratio
 from .lifting import Embedding, by_padding, exact_answer, is_paddable, restricted, small_problem
 from .rank import LowRank
@@ -36,21 +38,27 @@ def exact_rest(rank: LowRank) -> ChartAnswer:
     return Embedding(rank.problem, identity).nonzero_answer(exact_answer(rank.problem))
 
 
-def finite_core(reduced: ReducedSystem) -> ChartAnswer | None:
+def finite_core(reduced: ReducedSystem, tasks: Tasks = HERE) -> ChartAnswer | None:
     """The pairs with λ ≠ 0 of an H-problem; None if its core has a family with μ ≠ 0."""
     if is_paddable(reduced.rank) and (answer := by_padding(reduced.rank)) is not None:
         return answer
     if (system := reduced.target_system()) is None:
         return None
-    exact, points = exact_system(reduced, system), list[Counted]()
-    space, gen = exact.space, exact.space.ring.gen
-    for lead in range(reduced.unknowns):
-        equations = exact.equations((lead,))
-        found = solve(space, [*equations, *map(gen, range(lead))], [gen(exact.ratio)])
-        if found.families:
+    points: list[Counted] = []
+    for found in tasks.map(partial(_finite_chart, exact_system(reduced, system)), range(reduced.unknowns)):
+        if found is None:
             return None
-        points += [(orbit, multiplicity(space, equations, orbit)) for orbit in found.points]
+        points += found
     return embedded(reduced, points)
+
+
+def _finite_chart(exact: ExactSystem, lead: int) -> list[Counted] | None:
+    """The core's solutions with μ ≠ 0 in one chart; None if they are infinitely many."""
+    space, gen, equations = exact.space, exact.space.ring.gen, exact.equations((lead,))
+    found = solve(space, [*equations, *map(gen, range(lead))], [gen(exact.ratio)])
+    if found.families:
+        return None
+    return [(orbit, multiplicity(space, equations, orbit)) for orbit in found.points]
 
 
 def exact_system(reduced: ReducedSystem, system: TargetSystem) -> ExactSystem:

@@ -7,7 +7,6 @@ is a part of z and has the same first nonzero entry. Both problems are written o
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from concurrent.futures import Executor
 
 import sympy
 from flint import fmpq_poly
@@ -25,7 +24,7 @@ from ....systems.components import AffineComponent, Solutions
 from ....systems.loci import Locus
 from ....systems.orbits import Orbit
 from ....systems.space import Poly, normal, univariate
-from ...clock import Clock
+from ...tasks import HERE, Tasks
 from .. import exact
 from ..modular import solve_generic
 from .rank import LowRank
@@ -40,12 +39,12 @@ def small_problem(
     return with_generator(small, model_of(large).space.field.generator)
 
 
-def exact_answer(problem: Problem, executor: Executor | None = None) -> ChartAnswer:
+def exact_answer(problem: Problem, tasks: Tasks = HERE) -> ChartAnswer:
     """Solve a problem by elimination, with no reduction."""
     is_rational = all(entry.is_Rational for entry in problem.A.entries().values())
     # The modular solver would leave out the generator that a rational part of an irrational problem is given.
     method = "general" if is_rational and model_of(problem).space.theta is not None else "auto"
-    *_, last = exact.answers(problem, method, executor, Clock())
+    *_, last = exact.answers(problem, method, tasks.executor, tasks.clock)
     return last
 
 

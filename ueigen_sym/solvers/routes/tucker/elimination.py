@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Mapping, Sequence
+from functools import partial
 
 from ....exact.algebraic import Algebraic
 from ....multilinear.indices import Index
@@ -15,6 +16,7 @@ from ....spectrum.families.base import Family
 from ....spectrum.pairs import UNKNOWN, Eigenpair
 from ....systems.components import Solutions, solve, solve_away_from
 from ....systems.orbits import Orbit
+from ...tasks import HERE, Tasks
 from ..multiplicities import jacobian_test, settled
 from .core import Core
 
@@ -34,7 +36,7 @@ class EliminatedNull(ChartAnswer):
         return Answer.solutions_at(self, value)  # λ is 0 on every family, so nothing is solved again
 
 
-def null_tuples(problem: Problem, core: Core) -> EliminatedNull:
+def null_tuples(problem: Problem, core: Core, tasks: Tasks) -> EliminatedNull:
     """The rows of the gradient at the pivots span the others, so only those are solved."""
     model = model_of(problem)
     rows = [
@@ -43,11 +45,12 @@ def null_tuples(problem: Problem, core: Core) -> EliminatedNull:
         for k in span.pivots
     ]
     equations = [model.space.ring.gen(model.lam), *rows]
-    charts = {chart: solve(model.space, [*model.chart(chart), *equations]) for chart in problem.charts()}
+    systems = ([*model.chart(chart), *equations] for chart in problem.charts())
+    charts = dict(zip(problem.charts(), list(tasks.map(partial(solve, model.space), systems))))
     return EliminatedNull(problem, charts, _multiplicities(problem, charts))
 
 
-def nonzero_tuples(problem: Problem, core: Core) -> ChartAnswer:
+def nonzero_tuples(problem: Problem, core: Core, tasks: Tasks = HERE) -> ChartAnswer:
     """The tuples with λ ≠ 0. Each vector lies in the span of its V's rows, so it leads at a pivot."""
     model = model_of(problem)
     gen, spanned = model.space.ring.gen, []
@@ -58,12 +61,10 @@ def nonzero_tuples(problem: Problem, core: Core) -> ChartAnswer:
             )
             spanned.append(gen(block[i]) - sum(terms))
 
-    def solutions(chart: Index) -> Solutions:
-        if not all(lead in span.pivots for lead, span in zip(chart, core.spans)):
-            return Solutions()
-        return solve_away_from(model.space, [*spanned, *model.system(chart)], [gen(model.lam)])
-
-    charts = {chart: solutions(chart) for chart in problem.charts()}
+    led = [c for c in problem.charts() if all(lead in span.pivots for lead, span in zip(c, core.spans))]
+    systems = ([*spanned, *model.system(chart)] for chart in led)
+    found = list(tasks.map(partial(solve_away_from, model.space, nonzero=[gen(model.lam)]), systems))
+    charts = dict.fromkeys(problem.charts(), Solutions()) | dict(zip(led, found))
     return ChartAnswer(problem, charts, _multiplicities(problem, charts))
 
 

@@ -74,7 +74,7 @@ def reduced_answers(problem: Problem, core: Core, planner: Planner) -> Iterator[
         if not is_algebraic:
             return
         yield _CURVED
-        if not (null := null_tuples(problem, core)).is_wide:
+        if not (null := null_tuples(problem, core, planner.tasks)).is_wide:
             return
     if rest is not None:
         rest.exact = partial(nonzero_tuples, problem, core) if is_algebraic else None
@@ -83,7 +83,7 @@ def reduced_answers(problem: Problem, core: Core, planner: Planner) -> Iterator[
     if can_eliminate and (rest is None or not rest.is_settled or wants_exact):
         log.info("the core: elimination")
         yield Overdue(_ELIMINATING)
-        yield TuckerAnswer(core, nonzero_tuples(problem, core), null)
+        yield TuckerAnswer(core, nonzero_tuples(problem, core, planner.tasks), null)
 
 
 def restored_tuples(core: Core, rest: Answer, null: Answer | None) -> Answer:
