@@ -16,24 +16,23 @@ import sympy
 from .aliases import ArrayLike, NumberLike
 from .errors import InputError
 from .multilinear import Hypermatrix
-from .pencil import Pencil
-from .pencil.internal import with_symbol
 from .problems.problem import Problem
 from .problems.reduction import pencil, type_matrix
 from .solvers.clock import Clock
 from .solvers.driver import final_answer, solve
-from .solvers.routes.kernel import DecompositionSystem, decomposition_equations
 from .spectrum.spectrum import Spectrum
 
 if TYPE_CHECKING:
     from .checking.results import CheckReport
     from .claims.claim import ClaimsLike
+    from .pencil import Pencil
     from .queries.characteristic_result import CharacteristicPolynomial
     from .queries.extremes.largest_result import Largest
     from .queries.iteration import Iteration
     from .queries.pareto.spectrum import ParetoSpectrum
     from .queries.regions.results import Regions
     from .report.explain.explanation import Explanation
+    from .solvers.routes.kernel import DecompositionSystem
     from .spectrum.fixing import Fix
 
 
@@ -245,6 +244,8 @@ class Eigenproblem(Problem):
             [1 - lam, 0, 0,       0],
             [      0, 0, 0, 2 - lam]])
         """
+        from .pencil.internal import with_symbol
+
         return with_symbol(pencil(self, chart), self.symbol)
 
     def type_matrix(self, chart: Sequence[int] | int | None = None) -> sympy.Matrix:
@@ -290,6 +291,8 @@ class Eigenproblem(Problem):
             >>> paper.example("5.8").decomposition_equations()
             (7 decomposition equations in 6 coefficients, at unknown λ,)
         """
+        from .solvers.routes.kernel import decomposition_equations
+
         return decomposition_equations(self, chart)
 
     def characteristic_polynomial(self, *, timeout: float | None = None) -> CharacteristicPolynomial:

@@ -6,6 +6,7 @@ import math
 import numbers
 import operator
 import re
+from collections.abc import Sequence
 from decimal import ROUND_HALF_EVEN, Context, Decimal
 from typing import Any
 
@@ -177,6 +178,11 @@ def _expression(value: Any, binary: bool, notes: list[str]) -> sympy.Expr:
     if exact.has(sympy.nan, sympy.zoo, sympy.oo, -sympy.oo, sympy.AccumBounds):
         raise InputError(f"{quoted(value)} is not a finite number")
     return exact
+
+
+def sum_of(terms: Sequence[sympy.Expr]) -> sympy.Expr:
+    """Add some terms. A single one is returned at once, since SymPy would first hash it."""
+    return terms[0] if len(terms) == 1 else sympy.Add(*terms)
 
 
 def is_algebraic(value: sympy.Expr) -> bool:

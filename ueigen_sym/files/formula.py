@@ -44,6 +44,11 @@ def formula_entries(
     return dict(itertools.compress(pairs, (flat != table.place(sympy.S.Zero)).tolist()))
 
 
+def _distinct(places: Places) -> int:
+    """The number of different values in an array of places."""
+    return int(numpy.count_nonzero(numpy.bincount(places.ravel())))
+
+
 class _Table:
     """The distinct values that have occurred in a formula. Arrays of their positions stand for results."""
 
@@ -76,8 +81,8 @@ class _Table:
         # A part such as i + j has far fewer values than arguments, and then it pays to take it first.
         while len(parts) > 2:
             first = self.mapped(operation, parts[:2], commutes=True)
-            arguments = len(numpy.unique(parts[0])) * len(numpy.unique(parts[1]))
-            if first.size > max(part.size for part in parts[:2]) and 4 * len(numpy.unique(first)) > arguments:
+            arguments = _distinct(parts[0]) * _distinct(parts[1])
+            if first.size > max(part.size for part in parts[:2]) and 4 * _distinct(first) > arguments:
                 break
             parts[:2] = [first]
         return self.mapped(operation, parts, commutes=True)

@@ -13,7 +13,7 @@ from ..aliases import NumberLike
 from ..errors import InputError, UndecidedError
 from ..exact.algebraic import Algebraic
 from ..exact.balls import ball_of
-from ..exact.scalars import float_bits, is_algebraic, to_exact
+from ..exact.scalars import float_bits, is_algebraic, sum_of, to_exact
 from ..limits import require
 from ..text.escaping import quoted
 from ..text.parsing import gaussian, plain_number
@@ -94,7 +94,7 @@ def summed(terms: Iterable[tuple[Key, sympy.Expr]]) -> dict[Key, sympy.Expr]:
     groups: dict[Key, list[sympy.Expr]] = {}
     for key, term in terms:
         groups.setdefault(key, []).append(term)
-    totals = ((key, tidy(sympy.Add(*group))) for key, group in groups.items())
+    totals = ((key, tidy(sum_of(group))) for key, group in groups.items())
     return {key: total for key, total in totals if total is not _ZERO}
 
 

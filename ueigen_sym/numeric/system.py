@@ -14,7 +14,7 @@ from ..exact.algebraic import Algebraic
 from ..exact.balls import ball_of
 from ..exact.convert import from_fmpq, to_fmpq
 from ..exact.enclosed import number_of
-from ..exact.scalars import is_algebraic
+from ..exact.scalars import is_algebraic, sum_of
 
 Monomial = tuple[int, ...]
 """The numbers of its variables, each as often as its exponent."""
@@ -38,7 +38,7 @@ def collected(terms: Iterable[tuple[Monomial, Coefficient]]) -> Polynomial:
         else:
             irrational.setdefault(key, []).append(c)
     for key, parts in irrational.items():
-        value = sympy.Add(as_sympy(total.get(key, fmpq(0))), *parts)
+        value = sum_of([as_sympy(total[key]), *parts] if key in total else parts)
         total[key] = to_fmpq(value) if value.is_Rational else value
     return {key: c for key, c in total.items() if c != 0}
 

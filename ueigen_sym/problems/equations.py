@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import sympy
 from flint import acb
@@ -12,13 +12,14 @@ from flint import acb
 from ..multilinear.entries import summed
 from ..multilinear.indices import Index
 from ..numeric.system import ONE, Polynomial, System, collected
-from ..pencil.base import LambdaMatrix
-from ..pencil.internal import terms_of
 from ..text.printing import LAM
 from ..threads import cached_property
 from .forms import coordinates, ranges
 from .kinds import kind_of
 from .problem import Problem
+
+if TYPE_CHECKING:
+    from ..pencil.base import LambdaMatrix
 
 
 @dataclass(frozen=True)
@@ -103,6 +104,8 @@ class Equations:
 
 def of_pencil(pencil: LambdaMatrix) -> Equations:
     """For a matrix polynomial, B(x) = −(A₁ + λA₂ + …)x holds λ too."""
+    from ..pencil.internal import terms_of
+
     sides: list[list[list[tuple[Index, sympy.Expr]]]] = [[[] for _ in range(pencil.shape[0])] for _ in "AB"]
     for power, entries in enumerate(terms_of(pencil)):
         for (i, j), c in sorted(entries.items()):

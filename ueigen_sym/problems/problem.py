@@ -162,7 +162,8 @@ class Problem(Typeset):
         return self._hash
 
     def __getstate__(self) -> dict[str, Any]:
-        return {name: value for name, value in vars(self).items() if name not in ("_model", "_hash")}
+        remade = ("_model", "_hash", "_exact_seconds")
+        return {name: value for name, value in vars(self).items() if name not in remade}
 
     def __repr__(self) -> str:
         vectors = (

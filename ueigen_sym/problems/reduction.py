@@ -3,6 +3,8 @@
 Let w be z in a diagonal problem and x₁⊗…⊗x_r in a universal one. Then the equation is Awᵖ = λBwᵗ. Since
 w is monic, wᵖ = (I ⊗ δᵀ ⊗ … ⊗ δᵀ)wᵗ for p < t, where δ picks the leading 1 of w. So the side of lower
 degree is raised to the other's, which leaves (Ã − λB̃)ξ = 0 for a power ξ of w.
+
+Tracked problems need no pencil, so that package is imported only on use.
 """
 
 from __future__ import annotations
@@ -11,6 +13,7 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import TYPE_CHECKING
 
 import sympy
 
@@ -18,12 +21,13 @@ from ..exact.algebraic import Algebraic
 from ..multilinear.entries import Entries
 from ..multilinear.indices import Index, checked_index, fibre, flatten, whole
 from ..multilinear.matrices import to_matrix
-from ..pencil import Pencil
-from ..pencil.internal import fixed_eigenvalues, from_entries
 from ..threads import cached_property
 from .forms import TypeMatrix
 from .kinds import kind_of
 from .problem import Problem
+
+if TYPE_CHECKING:
+    from ..pencil import Pencil
 
 ChartLike = Sequence[int] | int | None
 """The place of each factor's leading 1; a bare place for one factor; or None for the first chart."""
@@ -58,11 +62,15 @@ class Reduction:
 
     @cached_property
     def pencil(self) -> Pencil:
+        from ..pencil.internal import from_entries
+
         shape = self.left.rows, math.prod(self.sizes) ** self.degree
         return from_entries(shape, self._raised(self.left), self._raised(self.right))
 
     @cached_property
     def essential(self) -> tuple[Algebraic, ...]:
+        from ..pencil.internal import fixed_eigenvalues
+
         return fixed_eigenvalues(self.pencil)
 
 

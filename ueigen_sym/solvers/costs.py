@@ -76,6 +76,16 @@ _MOST = 10**9
 def exact_seconds(problem: Problem) -> float:
     """Estimate elimination's time if all solutions are simple; infinite for a transcendental entry.
 
+    Every route asks, and the estimate passes over all entries, so the problem keeps it.
+    """
+    if "_exact_seconds" not in vars(problem):
+        vars(problem)["_exact_seconds"] = _estimated_seconds(problem)
+    return float(vars(problem)["_exact_seconds"])
+
+
+def _estimated_seconds(problem: Problem) -> float:
+    """Estimate the time from the count, the degree of the entries' field and their length.
+
     The formulas fit dense problems: integer ones with 40 to 364 solutions, a Gaussian one with 40, and
     singular ones with 6 to 37; and matrices of size 6 to 70.
     """

@@ -70,10 +70,15 @@ def _universal(problem: Problem, planner: Planner) -> Iterator[Event]:
         yield from (universal.fixed_answers if planner.request.fix else universal.answers)(problem, planner)
 
 
+def _load_low_rank(problem: Problem) -> None:
+    if not sparse.applies(problem):  # a hypergraph may need no NumPy
+        structure.load(problem)
+
+
 ROUTES = (
     Route("general U-problem", _universal),
     Route("toric", sparse.small_answers),
-    Route("low rank", structure.rank_answers, structure.rank_work),
+    Route("low rank", structure.rank_answers, structure.rank_work, load=_load_low_rank),
     Route("low multilinear rank", tucker.answers, tucker.work, load=tucker.load),
     Route("blocks", structure.block_answers, structure.block_work),
     Route("toric", sparse.large_answers),

@@ -66,7 +66,7 @@ def spectrum_json(
         }
     answer, components = answer_of(spectrum), None
     if answer.varieties or answer.families:
-        from .components.assembly import decomposition  # it takes 25 ms to load
+        from .components.assembly import decomposition
 
         # Beside the lists by chart, which say everything, the components are not worth a long wait.
         allowance = Allowance() if charts else None

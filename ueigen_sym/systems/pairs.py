@@ -65,7 +65,7 @@ class Pairs:
         No earlier lead may divide its lead. `excess` is its sugar less its lead's weight.
         """
         new, ours, spare = len(self.leads), _packed(lead), self._spare
-        lcms = [self._lcm(ours, theirs) for theirs in self._packed]
+        lcms, offset = self._lcms(ours), spare - ours
         self.leads.append(lead)
         self._packed.append(ours)
         self._keys.append((sum(lead), -ours))
@@ -74,23 +74,32 @@ class Pairs:
         self._waiting = [
             pair
             for pair in self._waiting
-            if (pair.packed_lcm + spare - ours) & spare != spare
+            if (pair.packed_lcm + offset) & spare != spare
             or pair.packed_lcm in (lcms[pair.first], lcms[pair.second])
         ]
         kept: list[int] = []
         for lcm, shares, k in sorted((lcms[k], lcms[k] != ours + self._packed[k], k) for k in self.active):
-            if not any((lcm + spare - other) & spare == spare for other in kept):
+            raised = lcm + spare
+            for other in kept:
+                if (raised - other) & spare == spare:
+                    break
+            else:
                 kept.append(lcm)
                 if shares:  # leads without a common variable need no pair
                     powers = tuple(map(max, lead, self.leads[k]))
                     sugar = self._weight(powers) + max(excess, self._excesses[k])
                     insort(self._waiting, CriticalPair(-sugar, -sum(powers), lcm, k, new))
-        self.active = [k for k in self.active if (self._packed[k] + spare - ours) & spare != spare]
+        self.active = [k for k in self.active if (self._packed[k] + offset) & spare != spare]
         insort(self.active, new, key=self._keys.__getitem__)
 
-    def _lcm(self, first: int, second: int) -> int:
-        larger = (first + self._spare - second) & self._spare
-        return second ^ ((first ^ second) & (larger - (larger >> _BITS - 1)))
+    def _lcms(self, ours: int) -> list[int]:
+        """The least common multiple of a packed monomial with each lead."""
+        spare, raised = self._spare, ours + self._spare
+        fields = [(raised - theirs) & spare for theirs in self._packed]  # where our exponent is no smaller
+        return [
+            theirs ^ ((ours ^ theirs) & (larger - (larger >> _BITS - 1)))
+            for theirs, larger in zip(self._packed, fields)
+        ]
 
 
 def _packed(monomial: Sequence[int]) -> int:

@@ -20,7 +20,6 @@ from ...systems.components import Solutions, solve_union
 from ..clock import Clock
 from ..costs import may_be_misjudged
 from ..tasks import Tasks
-from .kernel import chart_systems
 from .modular import all_multiplicities, solve_generic
 from .multiplicities import jacobian_test, settled
 
@@ -92,8 +91,12 @@ def _in_turn(problem: Problem, method: str, hurried: bool) -> Iterator[Solved]:
 
 def _chart(problem: Problem, chart: Index, method: str) -> Solved:
     model = model_of(problem)
-    systems = chart_systems(problem, chart) if method == "kernel" else [model.system(chart)]
-    found = solve_union(model.space, systems, model.nonzero)
+    if method == "kernel":
+        from .kernel import chart_systems
+
+        found = solve_union(model.space, chart_systems(problem, chart), model.nonzero)
+    else:
+        found = solve_union(model.space, [model.system(chart)], model.nonzero)
     return chart, found, [jacobian_test(model, chart, orbit) for orbit in found.points]
 
 

@@ -3,6 +3,8 @@
 Every component has one chart in which it is dense, and is a family or a point there. So the components are
 the closures of those pieces that lie in the closure of no larger piece. A piece needs no test if it is a
 point with a multiplicity, or if its dimension is below the number of unknowns less the number of equations.
+
+Most answers have only the families of elimination, so the other kinds of component are imported on use.
 """
 
 from __future__ import annotations
@@ -10,6 +12,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
+from typing import TYPE_CHECKING
 
 from ...exact.algebraic import order_key
 from ...exact.enclosed import is_enclosed
@@ -18,16 +21,14 @@ from ...systems.effort import Allowance
 from ..answers.base import Answer
 from ..families.base import Family
 from ..families.component import ComponentFamily
-from ..families.cone import ConeFamily
 from ..fixing import Fixing
 from ..pairs import Eigenpair, multiplicity_of
 from .base import Component, Isolated, Piece, Variety
 from .closure import Closure, OfFamily
-from .cone import ConeComponent
-from .fibre import FibreComponent, FibreFamily
-from .fibred import FibredComponent
-from .pencil import PencilComponent
-from .stochastic import StochasticComponent
+
+if TYPE_CHECKING:
+    from ...multilinear.indices import Index
+    from .fibred import FibredComponent
 
 
 @dataclass(frozen=True)
@@ -57,6 +58,8 @@ def decomposition(answer: Answer, allowance: Allowance | None = None) -> Compone
         return ComponentList(answer.points, ())
     fixing = answer.fixing or Fixing(answer.problem, eigenvalue=answer.only)
     if _may_be_general(answer) and (proved := without_charts(fixing)):
+        from .pencil import PencilComponent
+
         if isinstance(proved[0], PencilComponent):
             pieces: list[Piece] = [*answer.points, *answer.families]
             proved[0].known_charts = tuple(sorted({piece.chart for piece in pieces}))
@@ -66,6 +69,9 @@ def decomposition(answer: Answer, allowance: Allowance | None = None) -> Compone
 
 def without_charts(fixing: Fixing) -> tuple[FibredComponent, ...]:
     """All components of a U-problem that is general, or general among stochastic ones; else none."""
+    from .pencil import PencilComponent
+    from .stochastic import StochasticComponent
+
     if stochastic := StochasticComponent.proved(fixing):
         return stochastic
     general = PencilComponent.proved(fixing)
@@ -95,14 +101,8 @@ class _Assembly:
             return ComponentList(answer.points, _in_order(list(map(OfFamily, _eliminated(families)))))
         least = 0 if answer.unfinished else self.fixing.least_dimension
         for family in families:
-            if family.dimension < least or self._is_limit(family):
-                continue
-            if isinstance(family, ConeFamily):
-                self.varieties.append(ConeComponent(family, [p for p in pieces if p.eigenvalue == 0]))
-            elif isinstance(family, FibreFamily):
-                self.varieties.append(FibreComponent(family, occupied))
-            else:
-                self.varieties.append(Closure(_eliminated([family])[0], self.fixing, occupied))
+            if family.dimension >= least and not self._is_limit(family):
+                self.varieties.append(self._closure(family, pieces, occupied))
         # In a whole answer, the solver has shown that a point without a multiplicity is not isolated.
         is_whole = not answer.unfinished and answer.only is None and answer.fixing is None
         limits = {
@@ -116,6 +116,20 @@ class _Assembly:
             first.is_alone = True
             first.is_everything = not points and not answer.unfinished and answer.problem.is_monic
         return ComponentList(points, _in_order(self.varieties), self.is_decided)
+
+    def _closure(self, family: Family, pieces: Sequence[Piece], occupied: Sequence[Index]) -> Variety:
+        """The closure of a family. `occupied` are the charts of all the `pieces`."""
+        if isinstance(family, ComponentFamily):
+            return Closure(family, self.fixing, occupied)
+        from ..families.cone import ConeFamily
+        from .cone import ConeComponent
+
+        if isinstance(family, ConeFamily):
+            return ConeComponent(family, [p for p in pieces if p.eigenvalue == 0])
+        from .fibre import FibreComponent, FibreFamily
+
+        assert isinstance(family, FibreFamily)
+        return FibreComponent(family, occupied)
 
     def _depends_on_chart(self, model: Model) -> bool:
         """Whether the equations depend on the chart.

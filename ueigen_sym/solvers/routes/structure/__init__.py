@@ -8,6 +8,7 @@ from __future__ import annotations
 import math
 from collections.abc import Iterator
 from functools import lru_cache
+from importlib import import_module
 from typing import TYPE_CHECKING
 
 from ....errors import InputError, UndecidedError
@@ -61,6 +62,12 @@ def block_answers(problem: Problem, planner: Planner) -> Iterator[Answer]:
             or costs.exact_seconds(problem) == math.inf
         ):
             yield from blocks.block_answers(problem, parts, planner.for_parts())
+
+
+def load(problem: Problem) -> None:
+    """Import the tracker and its answers, if the problem will need them whether or not its rank is low."""
+    if _is_in_scope(problem) and costs.exact_seconds(problem) > costs.EASY_SECONDS:
+        import_module(f"{__name__}.lifted")
 
 
 def rank_work(problem: Problem) -> int | None:
