@@ -68,3 +68,14 @@ def seldom_collecting() -> Iterator[None]:
     finally:
         with arithmetic:
             gc.set_threshold(*_thresholds.pop())
+
+
+def assume_lasting() -> None:
+    """Move all objects to the garbage collector's oldest generation, without the usual search for cycles.
+
+    A command's modules and answers last until it ends, and one search through them takes a tenth of a short
+    run. Garbage among them is found much later, so this is not for functions that a program may call often.
+    """
+    if not gc.get_freeze_count():  # objects that someone has frozen must stay so
+        gc.freeze()
+        gc.unfreeze()

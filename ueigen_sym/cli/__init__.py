@@ -8,7 +8,7 @@ from typing import Any
 import click
 
 from .. import __version__
-from ..threads import seldom_collecting
+from ..threads import assume_lasting, seldom_collecting
 from .common import guarded, never_refuted
 
 _COMMANDS = (
@@ -50,7 +50,10 @@ class _Commands(click.Group):
     def main(self, *args: Any, **options: Any) -> Any:
         atexit.register(gc.freeze)  # searching SymPy's modules for cycles at exit would slow a short run
         with guarded(), seldom_collecting():
-            return super().main(*args, **options)
+            try:
+                return super().main(*args, **options)
+            finally:
+                assume_lasting()
 
 
 @click.group(

@@ -10,6 +10,7 @@ import click
 from .. import limits
 from ..errors import InputError
 from ..files.options import CHOICES, ReadOptions, wholes
+from ..threads import assume_lasting
 
 
 def _limits(ctx: click.Context, option: click.Parameter, given: tuple[str, ...]) -> dict[str, int]:
@@ -109,6 +110,7 @@ def problem_input(command: Callable[..., None]) -> Callable[..., None]:
     def run(file: str, **arguments: Any) -> None:
         from ..files.problem_file import read_document
 
+        assume_lasting()  # SymPy has just been loaded
         given = {name: arguments.pop(f"input_{name}") for name in _OPTIONS}
         with limits.changed(given.pop("limits")):
             stated = {name: value for name, value in given.items() if value != ()}

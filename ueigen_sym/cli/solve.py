@@ -16,6 +16,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from ..errors import InputError, OutOfTimeError, UndecidedError
+from ..threads import assume_lasting
 from . import common, stability
 from .extreme import report_extreme
 from .fixing import fix_option
@@ -161,6 +162,7 @@ def _all(problem: Eigenproblem, title: str | None, options: _Options) -> bool:
         require_numbers(problem)
     start = time.monotonic()
     spectrum, was_interrupted = _solved(problem, options)
+    assume_lasting()
     end = None if options.timeout is None else start + options.timeout
     overtime = Overtime(answer_of(spectrum), time.monotonic() if was_interrupted else end)
     found = findings(spectrum, overtime.left, charts=not (options.as_json and options.no_charts))

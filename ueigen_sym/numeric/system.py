@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterable, Sequence
+from functools import cache
+from itertools import product
 from typing import TypeAlias
 
 import flint
@@ -43,6 +45,24 @@ def collected(terms: Iterable[tuple[Monomial, Coefficient]]) -> Polynomial:
     return {key: c for key, c in total.items() if c != 0}
 
 
+def composed(forms: Sequence[Polynomial], images: Sequence[Polynomial]) -> list[Polynomial]:
+    """Substitute linear forms for the variables. Irrational products are long, and not multiplied out."""
+
+    def times(a: Coefficient, b: Coefficient) -> Coefficient:
+        return a * b if isinstance(a, fmpq) and isinstance(b, fmpq) else as_sympy(a) * as_sympy(b)
+
+    @cache
+    def image(monomial: Monomial) -> Polynomial:
+        if not monomial:
+            return {(): ONE}
+        pairs = product(image(monomial[:-1]).items(), images[monomial[-1]].items())
+        return collected((m + k, times(a, b)) for (m, a), (k, b) in pairs)
+
+    return [
+        collected((k, times(a, b)) for m, a in form.items() for k, b in image(m).items()) for form in forms
+    ]
+
+
 def as_sympy(coefficient: Coefficient) -> sympy.Expr:
     return from_fmpq(coefficient) if isinstance(coefficient, fmpq) else coefficient
 
@@ -50,8 +70,8 @@ def as_sympy(coefficient: Coefficient) -> sympy.Expr:
 def from_expression(expression: sympy.Expr, variables: Sequence[sympy.Symbol]) -> Polynomial:
     place = {variable: k for k, variable in enumerate(variables)}
 
-    def term(product: sympy.Expr) -> tuple[Monomial, sympy.Expr]:
-        coefficient, monomial = product.as_independent(*variables, as_Add=False)
+    def term(summand: sympy.Expr) -> tuple[Monomial, sympy.Expr]:
+        coefficient, monomial = summand.as_independent(*variables, as_Add=False)
         powers = monomial.as_powers_dict().items()
         return tuple(place[x] for x, e in powers if x in place for _ in range(int(e))), coefficient
 

@@ -64,7 +64,7 @@ class Route:
 
 def _universal(problem: Problem, planner: Planner) -> Iterator[Event]:
     """Take the route for U-problems and fixed values, which is imported only when it is needed."""
-    if problem.vectors == "universal" or planner.request.fix:
+    if (problem.vectors == "universal" and problem.is_monic) or planner.request.fix:
         from .routes import universal
 
         yield from (universal.fixed_answers if planner.request.fix else universal.answers)(problem, planner)

@@ -80,7 +80,8 @@ def without_charts(fixing: Fixing) -> tuple[FibredComponent, ...]:
 
 def _may_be_general(answer: Answer) -> bool:
     is_exact = answer.only is None or not is_enclosed(answer.only)
-    return answer.problem.vectors == "universal" and is_exact and not answer.unfinished
+    is_universal = answer.problem.vectors == "universal" and answer.problem.is_monic
+    return is_universal and is_exact and not answer.unfinished
 
 
 class _Assembly:

@@ -20,7 +20,7 @@ from flint import fmpq, fmpq_mpoly
 from ....errors import UndecidedError
 from ....numeric.proportions import Block, TargetSystem
 from ....numeric.search import find_roots
-from ....numeric.system import ONE, Polynomial, as_sympy, to_expression
+from ....numeric.system import ONE, Polynomial, as_sympy, composed, to_expression
 from ....problems.forms import coordinates
 from ....problems.model import model_of
 from ....spectrum.answers.orbit_pairs import is_scalable, pairs_of
@@ -34,7 +34,7 @@ from .lifted import LiftedAnswer, LiftedRoots
 from .lifting import Embedding, small_problem
 from .null_cone import NullCone, kernel, label
 from .rank import LowRank
-from .reduced import LinearLift, composed, linear
+from .reduced import LinearLift, linear
 
 
 @dataclass(frozen=True)

@@ -9,8 +9,6 @@ from __future__ import annotations
 import cmath
 import math
 from collections.abc import Sequence
-from functools import cache
-from itertools import product
 
 import sympy
 from flint import acb, fmpq, fmpq_mpoly, fmpz_poly
@@ -19,7 +17,15 @@ from ....exact.convert import precision
 from ....exact.polynomials import horner
 from ....numeric.proportions import Block, TargetSystem
 from ....numeric.roots import Root
-from ....numeric.system import ONE, Coefficient, Monomial, Polynomial, System, as_sympy, collected, size
+from ....numeric.system import (
+    ONE,
+    Monomial,
+    Polynomial,
+    System,
+    collected,
+    composed,
+    size,
+)
 from ....spectrum.answers.certified_points import FIRST_BITS
 from .lifted import RootLift
 from .rank import LowRank
@@ -81,24 +87,6 @@ class ReducedSystem:
         minors = [left[i] * right[j] - left[j] * right[i] for i in range(len(left)) for j in range(i)]
         wanted = [*values(self.constraints, point), *minors, *values(rank.core, y)]
         return not any(constants.coefficients(p % modulus) for p in wanted)
-
-
-def composed(forms: Sequence[Polynomial], images: Sequence[Polynomial]) -> list[Polynomial]:
-    """Substitute linear forms for the variables. Irrational products are long, and not multiplied out."""
-
-    def times(a: Coefficient, b: Coefficient) -> Coefficient:
-        return a * b if isinstance(a, fmpq) and isinstance(b, fmpq) else as_sympy(a) * as_sympy(b)
-
-    @cache
-    def image(monomial: Monomial) -> Polynomial:
-        if not monomial:
-            return {(): ONE}
-        pairs = product(image(monomial[:-1]).items(), images[monomial[-1]].items())
-        return collected((m + k, times(a, b)) for (m, a), (k, b) in pairs)
-
-    return [
-        collected((k, times(a, b)) for m, a in form.items() for k, b in image(m).items()) for form in forms
-    ]
 
 
 def linear(rows: Sequence[Sequence[sympy.Expr]]) -> list[Polynomial]:

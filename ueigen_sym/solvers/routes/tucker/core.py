@@ -20,13 +20,22 @@ from ....multilinear.indices import Index
 from ....numeric.guesses import GUESS_BITS, Guess, with_guesses
 from ....numeric.proportions import Block, TargetSystem
 from ....numeric.roots import Root, Roots
-from ....numeric.system import ONE, Coefficient, Monomial, Polynomial, System, as_sympy, ball, collected
+from ....numeric.system import (
+    ONE,
+    Coefficient,
+    Monomial,
+    Polynomial,
+    System,
+    as_sympy,
+    ball,
+    collected,
+    composed,
+)
 from ....problems.forms import ranges
 from ....problems.kinds.singular import tuple_count
 from ....problems.problem import Problem
 from ....threads import cached_property
 from ..homotopy import target_system_of
-from ..structure.reduced import composed
 
 _FULL = 1e-6
 """An unfolding whose singular values are within this ratio has full rank, which spares an elimination."""
