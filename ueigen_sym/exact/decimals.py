@@ -73,10 +73,12 @@ def float_decimal(middle: float, radius: float, digits: int) -> str | None:
     spread = size * 2.0**-51 + 2 * radius
     if digits > _FLOAT_DIGITS or not 1e-300 < size < 1e300:
         return None
-    form = f".{digits - 1}e"
-    if (low := format(size - spread, form)) != format(size + spread, form):
+    form = f"#.{digits}g"
+    if (text := format(middle - spread, form)) != format(middle + spread, form):
         return None
-    mantissa, power = low.split("e")
+    if "e" not in text:
+        return text.removesuffix(".")
+    mantissa, power = text.removeprefix("-").split("e")
     return _signed(middle < 0, _placed(mantissa.replace(".", ""), int(power), digits))
 
 

@@ -150,7 +150,7 @@ class Whole(Subject):
         charts = len(self.problem.charts())
         yield Count(0, charts, "charts solved")
         roots = None if known is None else known.simple_roots
-        has_all_roots = roots is not None and roots.complete  # quicker than `unfinished`, which refines them
+        has_all_roots = roots is not None and roots.complete  # quicker than `unfinished`, which settles them
         for answer in self.planner.eliminate(self.problem):
             yield Count(len(answer.charts), charts, "charts solved")
             if known is None or answer.complete or (not has_all_roots and known.unfinished):

@@ -197,11 +197,11 @@ class RootAnswer(Answer):
 
     @property
     def unfinished(self) -> tuple[Index, ...]:
-        return tuple(self.problem.charts()) if self.missing else ()
+        return tuple(self.problem.charts()) if not self.complete else ()
 
     @property
     def complete(self) -> bool:
-        return not self.missing
+        return not (self._unfound or self.missing)  # the first spares settling the roots
 
     @cached_property
     def notes(self) -> tuple[str, ...]:

@@ -239,10 +239,9 @@ class CertifiedPoint:
 
     def monic_ratio(self) -> acb:
         """Enclose the μ of the monic vector, for a problem with one vector."""
-        bits = max(self._known[0], FIRST_BITS)
-        lead = self._vectors(bits)[0][self.chart[0]]
-        with precision(bits):
-            return self.root.ratios(bits)[0] / lead ** self.context.powers[0]
+        value, *coordinates = self.balls(FIRST_BITS)
+        with precision(self._known[0]):
+            return value / coordinates[self.chart[0]] ** self.context.powers[0]
 
     def _on_axis(self, ball: acb, *variables: int) -> acb:
         """The ball without the part that a symmetry proves to be zero."""
