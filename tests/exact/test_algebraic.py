@@ -9,7 +9,7 @@ from flint import fmpq, fmpz_poly
 from sympy import I, Rational, sqrt
 
 from ueigen_sym import Algebraic, InputError
-from ueigen_sym.exact.decimals import rational_decimal
+from ueigen_sym.exact.decimals import float_decimal, rational_decimal
 from ueigen_sym.exact.fields import common_field
 
 X = sympy.Symbol("x")
@@ -116,3 +116,15 @@ def test_a_long_minimal_polynomial_can_be_displayed():
         and pickle.loads(pickle.dumps(polynomial)) == plain
     )
     assert "9" * 6000 in repr(polynomial) and "9" * 6000 in polynomial._repr_latex_()
+
+
+def test_doubles_round_as_their_fractions_do():
+    chance, decided = random.Random(1), 0
+    for _ in range(5000):
+        size = chance.choice([chance.random(), 1 - 10.0 ** -chance.randint(1, 14), 1, 0.5])
+        value, digits = chance.choice([-1, 1]) * size * 10.0 ** chance.randint(-9, 14), chance.randint(1, 12)
+        assert float_decimal(value, 3 * abs(value), digits) is None
+        if (text := float_decimal(value, 0, digits)) is not None:
+            assert text == rational_decimal(fmpq(*value.as_integer_ratio()), digits, trim=False)
+            decided += 1
+    assert decided > 4500

@@ -1,9 +1,11 @@
 """Charts and batches on executors give the same answer, in the same order, as one process."""
 
 import json
+import logging
 import multiprocessing
 import subprocess
 import sys
+from collections import Counter
 from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 
 import numpy as np
@@ -11,6 +13,9 @@ import pytest
 from support.examples import EXAMPLES
 
 import ueigen_sym as ue
+from ueigen_sym.solvers import costs, tasks
+from ueigen_sym.solvers.routes import tucker
+from ueigen_sym.solvers.routes.structure.core import LowRankCore
 from ueigen_sym.spectrum.answers import certified
 from ueigen_sym.spectrum.answers.base import answer_of
 from ueigen_sym.spectrum.pairs import origin_of
@@ -58,10 +63,11 @@ def test_a_batch(executor, alone):
 
 class Counting(Executor):
     def __init__(self):
-        self.tasks = 0
+        self.tasks, self.functions = 0, Counter()
 
     def submit(self, function, *args):
         self.tasks += 1
+        self.functions[function] += 1
         future = Future()
         future.set_result(function(*args))
         return future
@@ -124,3 +130,45 @@ def test_workers_leave_only_the_real_points_to_the_caller(monkeypatch):
     has_balls = [origin_of(pair).point._known[0] > 0 for pair in spectrum.points]
     assert executor.tasks == 5 and has_balls == [pair.is_real for pair in spectrum.points]
     assert not all(has_balls)
+
+
+def curved_core():
+    matrix = [[1, 2, 0], [3, -1, 0], [0, 0, 0]]
+    return ue.Eigenproblem(np.einsum("i,jk->ijk", [1, 2], matrix).tolist(), "singular")
+
+
+def sum_of_cubes():
+    return ue.Eigenproblem(ue.Hypermatrix.from_form("(a + 2*b + c)^3 + sqrt(2)*(a - b + 3*c)^3"), "h")
+
+
+def hyperpath():
+    return ue.Eigenproblem(ue.Hypermatrix.from_hypergraph([(0, 1, 2), (2, 3, 4)]), "h")
+
+
+@pytest.mark.parametrize(
+    ("problem", "route"),
+    [(curved_core, "low multilinear rank"), (sum_of_cubes, "low rank"), (hyperpath, "toric")],
+)
+def test_the_routes_share_their_elimination(problem, route, executor, monkeypatch, caplog):
+    for module in (costs, tucker):
+        monkeypatch.setattr(module, "REDUCTION_SECONDS", 0)
+    monkeypatch.setattr(costs, "EASY_RANK", 0)
+    monkeypatch.setattr(LowRankCore, "system", lambda core: None)
+    counting = Counting()
+    with caplog.at_level(logging.INFO, "ueigen_sym"):
+        shared = [problem().solve(method="exact", executor=workers) for workers in (executor, counting)]
+    assert f"route: {route}" in caplog.messages and counting.functions[tasks._until] > 1
+    assert_same(shared, [problem().solve(method="exact")] * 2)
+    assert shared[0] == problem().solve(method="general")
+
+
+def test_a_late_task_does_not_hold_back_the_others():
+    def late_at_two(number):
+        if number == 2:
+            raise ue.OutOfTimeError("out of time")
+        return number
+
+    found = []
+    with ThreadPoolExecutor(2) as threads, pytest.raises(ue.OutOfTimeError):
+        found.extend(tasks.Tasks(threads).map(late_at_two, [1, 2, 3]))
+    assert found == [1, 3]

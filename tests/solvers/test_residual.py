@@ -3,8 +3,10 @@
 import json
 import pickle
 import shutil
+from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from random import Random
+from unittest.mock import Mock
 
 import numpy as np
 import pytest
@@ -197,6 +199,8 @@ def test_a_lost_simple_root_is_found_again():
     roots = tracked(problem)
     fewer = Roots(roots.system, roots.proofs[np.arange(1, len(roots.proofs))], roots.tracked, roots.ends)
     assert len(fewer) < len(roots) and len(residual.close(problem, fewer).points) == 14
+    executor = Mock(wraps=ThreadPoolExecutor(1))
+    assert len(residual.close(problem, fewer, executor).points) == 14 and executor.submit.called
 
 
 def test_it_is_stored_and_proved_again():

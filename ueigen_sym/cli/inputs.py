@@ -11,6 +11,7 @@ from .. import limits
 from ..errors import InputError
 from ..files.options import CHOICES, ReadOptions, wholes
 from ..threads import assume_lasting
+from .reading_time import read_in_time
 
 
 def _limits(ctx: click.Context, option: click.Parameter, given: tuple[str, ...]) -> dict[str, int]:
@@ -114,7 +115,11 @@ def problem_input(command: Callable[..., None]) -> Callable[..., None]:
         given = {name: arguments.pop(f"input_{name}") for name in _OPTIONS}
         with limits.changed(given.pop("limits")):
             stated = {name: value for name, value in given.items() if value != ()}
-            document = read_document(file, stated)
+            read = functools.partial(read_document, file, stated)
+            if arguments.get("timeout") is None:
+                document = read()
+            else:
+                document, arguments["timeout"] = read_in_time(read, arguments["timeout"])
             if document.is_polynomial and click.get_current_context().command.name not in _FOR_POLYNOMIALS:
                 raise InputError(f"a matrix polynomial is for the commands {', '.join(_FOR_POLYNOMIALS)}")
             command(document=document, **arguments)
