@@ -70,9 +70,14 @@ class Deflated:
                 self.is_multiple = self._refine()
         if not self.is_multiple:
             return None
-        whole = np.full(self.system.width, acb(1), object)
+        return [as_balls(self.whole[vector]).tolist() for vector in self.system.vectors]
+
+    @property
+    def whole(self) -> Array:
+        """The root with its pivots, in the numbers of `point`."""
+        whole = np.ones(self.system.width, self.point.dtype)
         whole[self.free[:, 0]] = self.point[: self.system.size]
-        return [whole[vector].tolist() for vector in self.system.vectors]
+        return whole
 
     def _refine(self) -> bool:
         """Steps of the Gauss–Newton method at the working precision, until the residual is small enough."""

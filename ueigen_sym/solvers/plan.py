@@ -201,7 +201,7 @@ class Planner:
 
         if (seconds := estimated_seconds(system)) > costs.VERY_LONG_SECONDS:
             yield f"following {system.count:,} paths will take about {seconds / 3600:.1f} hours on one core"
-        listed = 0 if known is None else len(known.points) + 1
+        listed = 0 if known is None else len(list(known.unsorted_points())) + 1
         is_irreplaceable = known is not None and (known.knows_eigenvalues or bool(known.families))
         search = partial(find_roots, system, exhaustive=subject.needs_every_path, thorough=False)
         tried = None

@@ -201,8 +201,10 @@ def in_order(pairs: Sequence[Eigenpair]) -> tuple[Eigenpair, ...]:
         key = order_key(pair.eigenvalue)  # its first item shows most pairs to be non-real, without a ball
         return key[0] or not pair.is_real, key, pair.chart
 
-    def then(pair: Eigenpair) -> list[_Key]:
-        return [order_key(c) for vector in (*pair.vectors, pair._values) for c in vector]
+    def then(pair: Eigenpair) -> tuple[list[_Key], list[_Key]]:
+        # All digits come before any tie-break, since proving two coordinates equal can take seconds.
+        keys: list[_Key] = [order_key(c) for vector in (*pair.vectors, pair._values) for c in vector]
+        return [key[:3] for key in keys], keys
 
     keyed = sorted(zip(map(first, pairs), pairs), key=itemgetter(0))
     groups = ([pair for _, pair in group] for _, group in groupby(keyed, itemgetter(0)))

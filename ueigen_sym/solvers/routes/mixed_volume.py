@@ -185,7 +185,7 @@ class _Split:
         """Seek multiple points, then lost roots, and then solve the least subspaces that fall short."""
         if not all(map(self._is_small, self.subspaces)):
             return False
-        if (deficit := self._deficit()) > 0:
+        if (deficit := self._deficit()) > 1:  # a multiple point takes at least 2
             found = multiple_points(self.problem, self.roots, deficit, nonzero=True)
             self.multiple = [(point.orbit, point.count) for point in found]
         if self._is_far_short():

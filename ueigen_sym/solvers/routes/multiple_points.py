@@ -201,6 +201,8 @@ class _Finder:
         """Guesses from ever more digits of the multiple root near an end, until one is admitted."""
         if (root := multiple_root_near(self.system, end)) is None:
             return
+        if self.nonzero and abs(root.whole[-len(self.exact.blocks)]) < _NOT_ZERO:
+            return  # its digits can take many seconds, and it would be passed over
         for lines in guessed_orbits(self.exact.space, root.vectors, self.deficit // 2, self.system.count):
             yield lines
             if self._has(lines):

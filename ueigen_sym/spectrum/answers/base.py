@@ -124,7 +124,9 @@ class Answer(ABC):
 
     @property
     def complete(self) -> bool:
-        return not self.unfinished and all(multiplicity_of(pair) != UNKNOWN for pair in self.points)
+        return not self.unfinished and all(
+            multiplicity_of(pair) != UNKNOWN for pair in self.unsorted_points()
+        )
 
     @property
     def has_signs(self) -> bool:

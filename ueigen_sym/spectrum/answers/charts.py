@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 
 from ...exact.algebraic import Algebraic
 from ...multilinear.indices import Index
@@ -12,6 +12,7 @@ from ...systems.components import Solutions, solve_union
 from ...systems.space import Poly
 from ...threads import cached_property
 from .. import left_out
+from ..eigenvalues import Eigenvalues, eigenvalue_set
 from ..families.base import Family
 from ..families.component import ComponentFamily
 from ..pairs import UNKNOWN, Eigenpair, in_order, opposite
@@ -47,17 +48,27 @@ class ChartAnswer(Answer):
         return not self.unfinished and not any(UNKNOWN in counts for counts in self.multiplicities.values())
 
     @cached_property
-    def points(self) -> tuple[Eigenpair, ...]:
+    def _pairs(self) -> list[Eigenpair]:
         model = model_of(self.problem)
-        return in_order(
-            [
-                pair
-                for chart, found in self.charts.items()
-                for orbit, count in zip(found.points, self.multiplicities[chart])
-                if is_scalable(model, orbit)
-                for pair in pairs_of(model, chart, orbit, count)
-            ]
-        )
+        return [
+            pair
+            for chart, found in self.charts.items()
+            for orbit, count in zip(found.points, self.multiplicities[chart])
+            if is_scalable(model, orbit)
+            for pair in pairs_of(model, chart, orbit, count)
+        ]
+
+    @cached_property
+    def points(self) -> tuple[Eigenpair, ...]:
+        return in_order(self._pairs)
+
+    def unsorted_points(self) -> Iterator[Eigenpair]:
+        return iter(self._pairs)
+
+    @cached_property
+    def eigenvalues(self) -> Eigenvalues:
+        cofinite, values = eigenvalue_set(self.problem, self._pairs, self.families, self.has_signs)
+        return Eigenvalues(cofinite, values, bool(self.unfinished))
 
     @cached_property
     def families(self) -> tuple[ComponentFamily, ...]:

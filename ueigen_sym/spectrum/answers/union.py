@@ -41,6 +41,9 @@ class UnionAnswer(Answer):
     def points(self) -> tuple[Eigenpair, ...]:
         return in_order([pair for member in self.members for pair in member.points])
 
+    def unsorted_points(self) -> Iterator[Eigenpair]:
+        return (pair for member in self.members for pair in member.unsorted_points())
+
     @cached_property
     def families(self) -> tuple[Family, ...]:
         return _by_chart([family for member in self.members for family in member.families])
