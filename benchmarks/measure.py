@@ -69,9 +69,16 @@ def measure(
     return Timing(statistics.median(totals), peak, tuple(outputs))
 
 
-def compile_bytecode(folder: Path) -> None:
+def in_checkout(checkout: Path, command: Sequence[str]) -> list[str]:
+    """Change a command of Python so that it imports the package from another checkout."""
+    python, *words = command
+    return ["env", f"PYTHONPATH={checkout.resolve()}", python, "-P", *words]
+
+
+def compile_bytecode(folder: Path, checkout: Path | None = None) -> None:
     """Import the whole package once, so that no timed run pays for compiling it or its libraries."""
-    measure([[sys.executable, "-c", _IMPORT_ALL]], folder, repeats=1, cap=120)
+    command = [sys.executable, "-c", _IMPORT_ALL]
+    measure([command if checkout is None else in_checkout(checkout, command)], folder, repeats=1, cap=120)
 
 
 def _once(

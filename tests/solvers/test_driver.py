@@ -91,10 +91,11 @@ def test_a_small_elimination_is_announced_only_once_it_is_slow(is_slow, no_close
 
     def progress(done, total):
         if is_slow and (done, total) == (0, 3):
-            assert "5 simple solutions" in notices.get(timeout=600)
+            heard = iter(lambda: notices.get(timeout=600), None)
+            assert "5 simple solutions" in next(notice for notice in heard if "exact solver" in notice)
 
     assert best_spectrum(ue.Eigenproblem(A, "z"), Request(), Clock(), progress, notices.put).complete
-    assert notices.empty()
+    assert notices.empty() or (is_slow and "accounting" in notices.get() and notices.empty())
 
 
 def test_a_hopeless_elimination_is_announced(no_closer):

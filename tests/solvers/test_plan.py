@@ -3,6 +3,7 @@
 import json
 import logging
 import pickle
+import queue
 import random
 import threading
 import time
@@ -21,7 +22,7 @@ from ueigen_sym.numeric.batches import spread
 from ueigen_sym.processes.forked import can_fork
 from ueigen_sym.solvers import costs, plan
 from ueigen_sym.solvers.clock import Clock
-from ueigen_sym.solvers.progress import Overdue
+from ueigen_sym.solvers.progress import Overdue, reporter
 from ueigen_sym.solvers.request import Request
 from ueigen_sym.solvers.routes import exact
 from ueigen_sym.solvers.routes.structure.core import LowRankCore
@@ -304,3 +305,15 @@ def test_singular_tuples_get_no_advice_about_charts():
     problem = ue.Eigenproblem(integers(3, 4), "singular")
     events = plan.Planner(Request(wants_charts=True), Clock()).events(problem)
     assert not [event for event in events if isinstance(event, str)]
+
+
+def test_slow_closers_are_announced_unless_a_newer_notice_comes(monkeypatch):
+    events = PLANNER.events(ue.Eigenproblem(with_double_root(integers(3, 6)), "z"))
+    (notice,) = (event for event in events if isinstance(event, Overdue))
+    assert notice.startswith("61 simple solutions are proved")
+    monkeypatch.setattr(costs, "LONG_SECONDS", 0.5)
+    heard = queue.Queue()
+    with reporter(False, heard.put) as report:
+        report(notice)
+        report(Overdue("newer"))
+        assert heard.get(timeout=600) == "newer"

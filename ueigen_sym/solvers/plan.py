@@ -215,6 +215,10 @@ class Planner:
             )
             if not (subject.needs_every_path or roots.complete) and roots.tracked < system.count:
                 break
+            if not roots.complete:
+                yield Overdue(
+                    f"{len(roots):,} simple solutions are proved; accounting for the rest is slow here"
+                )
             if len(roots) != tried and (closed := subject.closed(roots)) is not None:
                 if closed is not known:
                     yield closed

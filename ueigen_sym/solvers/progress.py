@@ -29,7 +29,7 @@ class Count(NamedTuple):
 
 
 class Overdue(str):
-    """A notice that is given only if the solver is still at work after `LONG_SECONDS`."""
+    """A notice that is given after `LONG_SECONDS`, unless the solver has ended or has a newer one."""
 
 
 def _in_jupyter() -> bool:
@@ -55,6 +55,8 @@ def reporter(
     def report(event: Count | str) -> None:
         nonlocal last
         elapsed = time.monotonic() - start
+        if isinstance(event, str) and timers:
+            timers[-1].cancel()
         if isinstance(event, Overdue):
             timers.append(threading.Timer(costs.LONG_SECONDS, report, [str(event)]))
             timers[-1].start()
