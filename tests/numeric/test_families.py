@@ -1,4 +1,4 @@
-"""The sign of a family in doubles: it must show on families, and never on isolated roots."""
+"""The sign of a family in doubles: it shows on families, and not on the usual multiple roots."""
 
 import numpy as np
 import pytest

@@ -1,6 +1,7 @@
 """The share of `--timeout` that reading the input takes.
 
 Reading happens in this process, since sending a large problem back from a child would cost as much again.
+Only its processor time counts, so a slow program at the other end of a pipe is waited for.
 """
 
 import math
@@ -33,28 +34,28 @@ def read_in_time(read: Callable[[], Result], timeout: float) -> tuple[Result, fl
     Raises:
         OutOfTimeError: If reading outlasts the limit. Without a timer, as on Windows, it is not stopped.
     """
-    start = time.monotonic()
+    start = time.process_time()
     try:
         result = _with_alarm(read, min(timeout + _GRACE, _LONGEST_TIMER)) if _has_free_timer() else read()
     except _Alarm:
         raise OutOfTimeError(f"out of time after {timeout:g} s, while reading the input") from None
-    return result, max(timeout - math.floor(time.monotonic() - start), min(timeout, _LEAST_LEFT))
+    return result, max(timeout - math.floor(time.process_time() - start), min(timeout, _LEAST_LEFT))
 
 
 def _has_free_timer() -> bool:
-    if not hasattr(signal, "SIGALRM") or threading.current_thread() is not threading.main_thread():
+    if not hasattr(signal, "setitimer") or threading.current_thread() is not threading.main_thread():
         return False
-    return signal.getsignal(signal.SIGALRM) is signal.SIG_DFL
+    return signal.getsignal(signal.SIGPROF) is signal.SIG_DFL
 
 
 def _with_alarm(read: Callable[[], Result], seconds: float) -> Result:
     def ring(number: int, frame: FrameType | None) -> None:
         raise _Alarm
 
-    signal.signal(signal.SIGALRM, ring)
+    signal.signal(signal.SIGPROF, ring)
     try:
-        signal.setitimer(signal.ITIMER_REAL, seconds)
+        signal.setitimer(signal.ITIMER_PROF, seconds)
         return read()
     finally:
-        signal.setitimer(signal.ITIMER_REAL, 0)
-        signal.signal(signal.SIGALRM, signal.SIG_DFL)
+        signal.setitimer(signal.ITIMER_PROF, 0)
+        signal.signal(signal.SIGPROF, signal.SIG_DFL)

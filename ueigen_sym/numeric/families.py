@@ -23,6 +23,8 @@ _OFFSET = 0.4 + 0.3j
 """From an end to the hyperplane, along the direction in which the Jacobian is nearest to singular."""
 _MOST_BITS = 32
 """With longer coefficients, a system can be so near to having a family that doubles see no difference."""
+_MOST_ROOTS = 2500
+"""With more roots, elimination may not follow, and a false sign would leave the answer incomplete."""
 _SOLVED, _ZERO, _NOT_ZERO = 1e-14, 1e-12, 1e-3
 """A point with a coordinate between the last two sizes is not believed. A root of high multiplicity can have
 such points near it, at which the residual is as small as the first number."""
@@ -32,7 +34,7 @@ such points near it, at which the residual is as small as the first number."""
 def family_supports(system: TargetSystem, ends: Ends) -> Array:
     """For each point that is found on a family, a column that tells which coordinates of w are not 0."""
     points = ends.points[:, np.isfinite(ends.points).all(axis=0)]
-    if not points.size or height(system) > _MOST_BITS:
+    if not points.size or system.count > _MOST_ROOTS or height(system) > _MOST_BITS:
         return np.empty((system.width, 0), bool)
     points, pivots = charted(system, points[:, :: -(-points.shape[1] // _SAMPLES)])
     free, each = unknowns(system, pivots), np.arange(points.shape[1])

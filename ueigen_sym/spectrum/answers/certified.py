@@ -334,6 +334,8 @@ class _SettledShare(NamedTuple):
 def _settled_share(problem: Problem, system: TargetSystem, proofs: Proofs) -> _SettledShare:
     """Refine some roots, and settle each alone. Real ones are left, since they may be rational."""
     roots = Roots(system, proofs)
+    if len(roots.proofs) != len(proofs):
+        raise RuntimeError("a share of distinct roots has lost one, so its indices would be wrong")
     answer, outlines = CertifiedAnswer(problem, roots), {}
     for place, point in enumerate(answer._finite):
         if point.root.is_real is False and not point.settle_as_conjugate(answer._finite[place - 1]):
