@@ -74,7 +74,8 @@ def _grouped_run(run: Sequence[Eigenpair], is_taken: bool) -> tuple[Groups, bool
         if group is not None:
             group.append(replace(pair, eigenvalue=group[0].eigenvalue))
             continue
-        is_sure &= not any(may_be_equal(g[0].eigenvalue, pair.eigenvalue) for g in alike)
+        if is_sure:  # each doubt takes thousands of digits, so the first one ends the search
+            is_sure = not any(may_be_equal(g[0].eigenvalue, pair.eigenvalue) for g in alike)
         alike.append([pair])
     return alike, is_sure
 
