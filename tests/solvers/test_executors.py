@@ -119,6 +119,7 @@ def test_points_that_workers_settle_are_the_same(problem, executor, monkeypatch)
 
     expected = described(problem.solve(method="certified"))
     monkeypatch.setattr(certified, "_LEAST_SHARED", 1)
+    monkeypatch.setattr(certified, "_MOST_IN_A_SHARE", 4)
     shared = problem.solve(method="certified", executor=executor)
     assert expected[0] and described(shared) == expected
 
@@ -128,7 +129,7 @@ def test_workers_leave_only_the_real_points_to_the_caller(monkeypatch):
     executor = Counting()
     spectrum = next(tracked_problems()).solve(method="certified", executor=executor)
     has_balls = [origin_of(pair).point._known[0] > 0 for pair in spectrum.points]
-    assert executor.tasks == 5 and has_balls == [pair.is_real for pair in spectrum.points]
+    assert executor.tasks == 3 and has_balls == [pair.is_real for pair in spectrum.points]
     assert not all(has_balls)
 
 

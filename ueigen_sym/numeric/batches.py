@@ -32,13 +32,18 @@ _M_TRIM_THRESHOLD, _M_MMAP_THRESHOLD = -1, -3
 _DEFAULT_MMAP_THRESHOLD, _KEPT_BYTES = 128 * 1024, 32 * 2**20
 
 
+def even_parts(count: int, size: int) -> int:
+    """The least even number of parts, of at most `size` items each, that hold `count` items."""
+    return 2 * math.ceil(count / (2 * size))
+
+
 def spread(count: int, size: int) -> Iterator[Array]:
     """The numbers below `count`, in batches of at most `size`, each of which is spread over the whole range.
 
     The batches are equal, and even in number, so that two workers end together. A fifth of the last is split
     off and goes first, so that a degenerate system soon shows.
     """
-    parts = 1 if count <= size else 2 * math.ceil(count / (2 * size))
+    parts = 1 if count <= size else even_parts(count, size)
     first = count if count < 0.4 * size else count // parts // 5
     length = -(-count // parts)
     stride = next(k for k in itertools.count(count * 618 // 1000) if math.gcd(k, count) == 1)

@@ -18,7 +18,7 @@ from ...exact.convert import SPARE_BITS
 from ...exact.enclosed import is_enclosed, rounds_surely
 from ...multilinear import Hypermatrix
 from ...multilinear.indices import Index
-from ...numeric.batches import results
+from ...numeric.batches import even_parts, results
 from ...numeric.proofs import Proofs
 from ...numeric.proportions import TargetSystem
 from ...numeric.refinement import Refined
@@ -42,8 +42,8 @@ from .certified_points import FIRST_BITS, CertifiedPoint, Context, Outline
 from .certified_values import PointOrigin, digits_of, grouped
 from .rational_points import rational_pair
 
-_LEAST_SHARED, _SHARES = 2000, 4
-"""So many roots take half a second to refine and settle. Each share costs a copy of the problem."""
+_LEAST_SHARED, _MOST_IN_A_SHARE = 2000, 4000
+"""Roots for workers to refine and settle. A thousand take 0.3 s, and setting up a share half as long."""
 _IN_DOUBT = (
     "some numbers agree with each other, or with 0, to over 1,000 digits, and nothing proves them equal; "
     "such a part is written like 0 ± 1e-1240 (0e-1240 in JSON), and is taken for 0 in choosing a "
@@ -293,7 +293,7 @@ class CertifiedAnswer(RootAnswer):
         """Have an executor refine the roots and settle those that need no others, if there are enough."""
         if len(self.roots) < _LEAST_SHARED:
             return
-        shares = self.roots.shares(_SHARES)
+        shares = self.roots.shares(even_parts(len(self.roots), _MOST_IN_A_SHARE))
         work = partial(_settled_share, self.problem, self.roots.system)
         outlines: dict[int, Outline] = {}
         for share, done in zip(shares, results(executor, work, (share.proofs for share in shares))):
