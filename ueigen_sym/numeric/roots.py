@@ -33,11 +33,11 @@ _CELLS = 1_000_000
 
 
 class Share(NamedTuple):
-    """A run of the proofs of some `Roots`, and the indices of the first proof and the first root in it."""
+    """A run of the proofs of some `Roots`, the index of the first, and the indices of their roots."""
 
     proofs: Proofs
     first_proof: int
-    first_root: int
+    roots: range
 
 
 class Roots:
@@ -131,9 +131,10 @@ class Roots:
     def shares(self, count: int) -> list[Share]:
         """Divide the proofs into runs. `Roots` of a run keeps them all, since they are proved to differ."""
         ends = sorted({len(self._proofs) * k // count for k in range(count + 1)})
+        firsts = np.searchsorted(self._sources, ends).tolist()
         return [
-            Share(self._proofs[np.arange(start, stop)], start, int(np.searchsorted(self._sources, start)))
-            for start, stop in pairwise(ends)
+            Share(self._proofs[np.arange(start, stop)], start, range(*roots))
+            for (start, stop), roots in zip(pairwise(ends), pairwise(firsts))
         ]
 
     def adopt(self, share: Share, refined: dict[int, Refined]) -> None:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from itertools import groupby
+from itertools import chain, groupby
 from operator import itemgetter
 from types import MappingProxyType
 from typing import TYPE_CHECKING
@@ -201,11 +201,30 @@ def in_order(pairs: Sequence[Eigenpair]) -> tuple[Eigenpair, ...]:
         key = order_key(pair.eigenvalue)  # its first item shows most pairs to be non-real, without a ball
         return key[0] or not pair.is_real, key, pair.chart
 
-    def then(pair: Eigenpair) -> tuple[list[_Key], list[_Key]]:
-        # All digits come before any tie-break, since proving two coordinates equal can take seconds.
-        keys: list[_Key] = [order_key(c) for vector in (*pair.vectors, pair._values) for c in vector]
-        return [key[:3] for key in keys], keys
-
     keyed = sorted(zip(map(first, pairs), pairs), key=itemgetter(0))
     groups = ([pair for _, pair in group] for _, group in groupby(keyed, itemgetter(0)))
-    return tuple(pair for group in groups for pair in (sorted(group, key=then) if group[1:] else group))
+    return tuple(pair for group in groups for pair in _by_coordinates(group))
+
+
+def _by_coordinates(pairs: list[Eigenpair]) -> list[Eigenpair]:
+    """Sort pairs by the digits of their coordinates, of which only as many are rounded as it takes.
+
+    All digits come before any tie-break, since proving two coordinates equal can take seconds.
+    """
+    if len(pairs) == 1:
+        return pairs
+    rows = [[*chain(*pair.vectors, pair._values)] for pair in pairs]
+    runs = [list(range(len(pairs)))]
+    for column in zip(*rows):
+        runs = [part for run in runs for part in (_split(run, column) if run[1:] else [run])]
+    tied = (sorted(run, key=lambda k: list(map(order_key, rows[k]))) if run[1:] else run for run in runs)
+    return [pairs[k] for k in chain.from_iterable(tied)]
+
+
+def _split(run: list[int], column: Sequence[Algebraic]) -> list[list[int]]:
+    """Sort some places by the digits of their numbers, and group those that agree."""
+
+    def digits(place: int) -> _Key:
+        return order_key(column[place])[:3]
+
+    return [list(part) for _, part in groupby(sorted(run, key=digits), digits)]

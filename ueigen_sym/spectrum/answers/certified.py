@@ -82,11 +82,12 @@ class RootAnswer(Answer):
     ) -> None:
         super().__init__(problem)
         self.roots, self.exact, self.elsewhere, self.beside = roots, exact, elsewhere, beside
-        self._settled: list[list[Eigenpair] | None] = []
+        self._settled: dict[int, list[Eigenpair] | None] = {}
+        """The outcomes so far, by their places in `_finite`."""
 
     def __getstate__(self) -> dict[str, Any]:
         kept = {name: getattr(self, name) for name in ("problem", "roots", "exact", "elsewhere", "beside")}
-        return kept | {"_settled": []}
+        return kept | {"_settled": {}}
 
     @property
     def _unfound(self) -> int:
@@ -125,8 +126,8 @@ class RootAnswer(Answer):
     def _outcomes(self) -> Iterator[list[Eigenpair] | None]:
         """For each root that may be finite: its pair, none for a line of length 0, or None if in doubt."""
         for place, point in enumerate(self._finite):
-            if place == len(self._settled):  # set by its place, since another thread may get there first
-                self._settled[place : place + 1] = [self._outcome(point, self._finite[place - 1])]
+            if place not in self._settled:
+                self._settled[place] = self._outcome(point, self._finite[place - 1])
             yield self._settled[place]
 
     def _pairs(self) -> Iterator[Eigenpair | None]:
@@ -142,7 +143,10 @@ class RootAnswer(Answer):
             return pairs
         if not is_usable:
             return None
-        return [Eigenpair(*numbers_of(point), point.chart, (), 1, PointOrigin(self.problem, point))]
+        return [self._pair(point)]
+
+    def _pair(self, point: CertifiedPoint) -> Eigenpair:
+        return Eigenpair(*numbers_of(point), point.chart, (), 1, PointOrigin(self.problem, point))
 
     @property
     def unscalable(self) -> int:
@@ -291,18 +295,24 @@ class CertifiedAnswer(RootAnswer):
 
     def settle_on(self, executor: Executor) -> None:
         """Have an executor refine the roots and settle those that need no others, if there are enough."""
-        if len(self.roots) < _LEAST_SHARED:
+        if len(self.roots) < _LEAST_SHARED or self._settled:
             return
         shares = self.roots.shares(even_parts(len(self.roots), _MOST_IN_A_SHARE))
         work = partial(_settled_share, self.problem, self.roots.system)
-        outlines: dict[int, Outline] = {}
+        points: list[CertifiedPoint] = []
+        settled: dict[int, list[Eigenpair] | None] = {}
         for share, done in zip(shares, results(executor, work, (share.proofs for share in shares))):
             self.roots.adopt(share, done.refined)
-            outlines.update({share.first_root + index: found for index, found in done.outlines.items()})
             self._context.has_asked |= done.has_asked
-        for point in self._finite:
-            if point.root.index in outlines:
-                point.adopt(outlines[point.root.index])
+            # The pairs of one share are made while the workers are busy with the next.
+            for root in (root for root in map(self.roots.__getitem__, share.roots) if not root.is_infinite):
+                point = CertifiedPoint(self._context, root)
+                if (outline := done.outlines.get(root.index - share.roots.start)) is not None:
+                    point.adopt(outline)
+                if point.is_decided or (points and point.settle_as_conjugate(points[-1])):
+                    settled[len(points)] = [self._pair(point)]
+                points.append(point)
+        self._finite, self._settled = points, settled
 
     @cached_property
     def at_infinity(self) -> tuple[left_out.AtInfinity, ...]:
